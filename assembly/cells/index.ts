@@ -1,0 +1,1 @@
+// Polynomials, matrices and fields on triangular cells.

@@ -1,0 +1,2 @@
+// Dense vectors, products and factorisations.
+export { axpy, dot, firstNonFinite, scale } from './vector';

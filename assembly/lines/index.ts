@@ -1,0 +1,1 @@
+// Tridiagonal, banded and block solves, and relaxation sweeps.

@@ -1,0 +1,1 @@
+// Orderings, sparse factorisations and Krylov steps.

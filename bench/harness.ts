@@ -1,0 +1,42 @@
+// Timing and tables for every suite. All times are the best of several runs, in milliseconds.
+import { spawnSync } from 'node:child_process';
+import benny from 'benny';
+
+/** Times each contestant with benny. Returns the best time of each, by name. */
+export async function race(contestants: Record<string, () => unknown>, seconds = 1): Promise<Record<string, number>> {
+  const cases = Object.entries(contestants).map(([name, run]) =>
+    benny.add(name, run, { maxTime: seconds, minSamples: 5 }),
+  );
+  const { results } = await benny.suite('', ...cases);
+  return Object.fromEntries(results.map(({ name, details }) => [name, 1e3 * details.min]));
+}
+
+/** The best time of a job too long for benny's sampling. */
+export function bestOf(repeats: number, run: () => unknown): number {
+  let best = Infinity;
+  for (let i = 0; i < repeats; i++) {
+    const start = performance.now();
+    run();
+    best = Math.min(best, performance.now() - start);
+  }
+  return best;
+}
+
+/** Runs a native peer on one thread. Returns what it printed, or undefined if it is missing or fails. */
+export function runPeer(command: string, args: string[], variables: Record<string, string> = {}): string | undefined {
+  // OpenBLAS picks its own best kernels only if nothing names a processor for it.
+  const { OPENBLAS_CORETYPE: _core, OPENBLAS_L2_SIZE: _cache, ...inherited } = process.env;
+  const env = { ...inherited, OPENBLAS_NUM_THREADS: '1', OMP_NUM_THREADS: '1', ...variables };
+  const { status, stdout } = spawnSync(command, args, { env, encoding: 'utf8' });
+  return status === 0 ? stdout : undefined;
+}
+
+/** Prints a Markdown table. Numbers get three digits; undefined and NaN, which a missing peer gives, read "missing". */
+export function printTable(title: string, header: string[], rows: (string | number | undefined)[][]): void {
+  const cell = (value: string | number | undefined): string => {
+    if (typeof value === 'string') return value;
+    return value === undefined || Number.isNaN(value) ? 'missing' : String(Number(value.toPrecision(3)));
+  };
+  const lines = [header, header.map(() => '---'), ...rows].map((row) => `| ${row.map(cell).join(' | ')} |`);
+  console.log(`\n${title}\n\n${lines.join('\n')}`);
+}

@@ -1,0 +1,17 @@
+import { LimitError } from './errors';
+
+/** The sizes past which work is refused. docs/limits.md lists them. */
+export const limits = {
+  fileBytes: 512 * 2 ** 20,
+  expressionLength: 10_000,
+  expressionDepth: 100,
+  cells: 500_000,
+  unknowns: 3_000_000,
+};
+
+/** Refuses a size past its limit. `what` is a plural noun, and `remedy` a sentence. */
+export function checkLimit(size: number, limit: number, what: string, remedy = ''): void {
+  if (size > limit) {
+    throw new LimitError(`${Math.ceil(size)} ${what} are more than the limit of ${limit}. ${remedy}`.trim());
+  }
+}

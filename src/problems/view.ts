@@ -1,0 +1,64 @@
+// How a result presents itself to plots and files. Writers read only this, and know nothing of any solver.
+import { InputError } from '../core/errors';
+import type { Point } from '../core/schema';
+
+export interface FieldInfo {
+  /** What users pass as `field`, and the column name in files, such as 'momentXx'. */
+  name: string;
+  /** For a legend, such as 'Bending moment Mxx'. */
+  label: string;
+  /** The field can be infinite at the view's singular points, so a colour scale should not follow it there. */
+  isUnbounded?: boolean;
+}
+
+/** Small straight triangles, anticlockwise, on which linear interpolation draws a field well. */
+export interface Tessellation {
+  /** x and y of each point in turn. A point on the border between two of the solver's cells may be repeated. */
+  points: Float64Array;
+  triangles: Int32Array;
+  /** A field's values at the points. */
+  values(field: string): Float64Array;
+}
+
+export type EdgeStyle = 'clamped' | 'simple' | 'guided' | 'spring' | 'free';
+
+/** A support or a load, to be drawn over the field. A force is positive along the deflection. */
+export type Mark =
+  | { type: 'edge'; style: EdgeStyle; path: Point[] }
+  | { type: 'line-support'; path: Point[] }
+  | { type: 'point-support'; at: Point; isSpring: boolean }
+  | { type: 'point-load'; at: Point; force: number }
+  | { type: 'line-load'; path: Point[] }
+  | { type: 'area-load'; path: Point[] };
+
+/** Fields over a plane domain. */
+export interface SurfaceView {
+  type: 'surface';
+  title: string;
+  /** The first is the default. */
+  fields: FieldInfo[];
+  tessellate(): Tessellation;
+  /** A field's values at points given as x and y in turn; NaN outside the domain. */
+  sample(field: string, points: ArrayLike<number>): Float64Array;
+  /** The edges of the solver's cells. */
+  meshLines(): Point[][];
+  /** The 'edge' marks cover the whole boundary, and each runs with the domain on its left. */
+  marks(): Mark[];
+  singularPoints: Point[];
+}
+
+export type View = SurfaceView;
+
+const views = new WeakMap<object, () => View>();
+
+/** Gives a result its view, which is built only when something asks for it. */
+export function withView<Result extends object>(result: Result, build: () => View): Result {
+  views.set(result, build);
+  return result;
+}
+
+export function viewOf(result: unknown): View {
+  const build = views.get(result as object);
+  if (!build) throw new InputError('Expected the object that a nabla4 solver returned, and not a copy or its JSON.');
+  return build();
+}
