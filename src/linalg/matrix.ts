@@ -1,0 +1,89 @@
+// What every kind of matrix shares. A matrix carries its own factor methods, so a bundle holds only the kinds it uses.
+import { InputError, SingularMatrixError } from '../core/errors';
+import { Resident } from '../wasm/resident';
+import { type Pointer, type Workspace, withWorkspace } from '../wasm/workspace';
+import { getChecked, putChecked } from './checks';
+
+export const factorCholesky: unique symbol = /* @__PURE__ */ Symbol('cholesky');
+export const factorLu: unique symbol = /* @__PURE__ */ Symbol('lu');
+
+/** A matrix of any kind. It holds a copy of its entries and never changes. */
+export interface Matrix {
+  [factorCholesky](): Factorization;
+  [factorLu](): Factorization;
+}
+
+/** The factors of a square matrix A, for any number of solves. */
+export interface Factorization {
+  readonly size: number;
+  /** The solution of Ax = rhs, in `out` if that is given. `out` may be `rhs`. */
+  solve(rhs: ArrayLike<number>, out?: Float64Array): Float64Array;
+  /** Frees the factors now. This is optional: otherwise the garbage collector frees them. */
+  dispose(): void;
+}
+
+/** How one kind of matrix is factored. The block may move between calls, so it must hold no pointers. */
+export interface FactorMethod {
+  size: number;
+  /** The size of the block that holds the factors. */
+  bytes: number;
+  /** Fills the block, or throws. */
+  factor(workspace: Workspace, block: Pointer): void;
+  /** x ← A⁻¹x. */
+  solve(workspace: Workspace, block: Pointer, x: Pointer): void;
+}
+
+/** Factors at once, into a resident block, and wraps the solve in the checks on `rhs` and `out`. */
+export function createFactorization({ size, bytes, factor, solve }: FactorMethod): Factorization {
+  const resident = new Resident(bytes);
+  try {
+    withWorkspace((workspace) => factor(workspace, workspace.pin(resident)));
+  } catch (error) {
+    resident.dispose();
+    throw error;
+  }
+  return {
+    size,
+    solve: (rhs, out) =>
+      withWorkspace((workspace) => {
+        const block = workspace.pin(resident);
+        const x = putChecked(workspace, 'rhs', rhs, size);
+        solve(workspace, block, x);
+        return getChecked(workspace, x, size, out);
+      }),
+    dispose: () => resident.dispose(),
+  };
+}
+
+export function zeroPivot(index: number): SingularMatrixError {
+  return new SingularMatrixError(`The matrix is singular: pivot ${index} is zero.`, index);
+}
+
+export function nonPositivePivot(index: number): SingularMatrixError {
+  return new SingularMatrixError(`The matrix is not positive definite: pivot ${index} is not positive.`, index);
+}
+
+/** For a method that needs a symmetric matrix, and found that these two entries differ. */
+export function notSymmetric(row: number, column: number): InputError {
+  return new InputError(
+    `The matrix must be symmetric, but entries (${row}, ${column}) and (${column}, ${row}) differ. Give both triangles.`,
+  );
+}
+
+function checkMatrix(matrix: Matrix): Matrix {
+  if (typeof matrix?.[factorLu] === 'function') return matrix;
+  throw new InputError('matrix must come from denseMatrix, sparseMatrix, bandedMatrix or blockTridiagonalMatrix.');
+}
+
+/**
+ * Factors a symmetric positive definite matrix as LLᵀ. Raises `InputError` if it is not symmetric, and
+ * `SingularMatrixError` if a pivot is not positive.
+ */
+export function cholesky(matrix: Matrix): Factorization {
+  return checkMatrix(matrix)[factorCholesky]();
+}
+
+/** Factors a square matrix as LU, with pivoting. Raises `SingularMatrixError` if a pivot is zero. */
+export function lu(matrix: Matrix): Factorization {
+  return checkMatrix(matrix)[factorLu]();
+}
