@@ -1,0 +1,2 @@
+export type { PlotOptions } from './plot/plot-svg';
+export { plotSvg } from './plot/plot-svg';

@@ -1,0 +1,71 @@
+// The region where a piecewise linear field reaches a level, as a few closed loops.
+import type { Point } from '../core/schema';
+import type { Tessellation } from '../problems/view';
+
+/** The directed edges that no opposite edge cancels, as pairs of points. */
+function boundaryEdges(triangles: Int32Array, pointCount: number): Point[] {
+  const surplus = new Map<number, number>();
+  for (let i = 0; i < triangles.length; i++) {
+    const [from, to] = [triangles[i], triangles[i % 3 === 2 ? i - 2 : i + 1]];
+    const key = Math.min(from, to) * pointCount + Math.max(from, to);
+    const count = (surplus.get(key) ?? 0) + (from < to ? 1 : -1);
+    if (count === 0) surplus.delete(key);
+    else surplus.set(key, count);
+  }
+  return [...surplus].flatMap(([key, count]) => {
+    const [low, high] = [Math.floor(key / pointCount), key % pointCount];
+    return Array.from({ length: Math.abs(count) }, (): Point => (count > 0 ? [low, high] : [high, low]));
+  });
+}
+
+/**
+ * A function from a level to the loops round all that is at or above it, which lies on their left. Painting these
+ * regions from the lowest level up gives filled contours with no seams between bands.
+ */
+export function regionsAbove({ points, triangles }: Tessellation, values: Float64Array): (level: number) => Point[][] {
+  const pointCount = values.length;
+  const boundary = boundaryEdges(triangles, pointCount);
+  // A stop on a loop is the crossing on the edge from a point above the level to one below, or a point paired with itself.
+  const stop = (above: number, below: number): number => above * pointCount + below;
+
+  return (level) => {
+    const successors = new Map<number, number[]>();
+    const link = (from: number, to: number): void => {
+      if (!successors.get(from)?.push(to)) successors.set(from, [to]);
+    };
+    for (let i = 0; i < triangles.length; i += 3) {
+      let leaves = -1;
+      let enters = -1;
+      for (let k = 0; k < 3; k++) {
+        const from = triangles[i + k];
+        const to = triangles[i + ((k + 1) % 3)];
+        if (values[from] >= level === values[to] >= level) continue;
+        if (values[from] >= level) leaves = stop(from, to);
+        else enters = stop(to, from);
+      }
+      if (leaves >= 0) link(leaves, enters);
+    }
+    for (const [from, to] of boundary) {
+      const [startsAbove, endsAbove] = [values[from] >= level, values[to] >= level];
+      if (startsAbove) link(stop(from, from), endsAbove ? stop(to, to) : stop(from, to));
+      else if (endsAbove) link(stop(to, from), stop(to, to));
+    }
+
+    const positionOf = (key: number): Point => {
+      const [above, below] = [Math.floor(key / pointCount), key % pointCount];
+      const share = (values[above] - level) / (values[above] - values[below]);
+      const t = Number.isFinite(share) ? share : 0;
+      const along = (axis: number): number => (1 - t) * points[2 * above + axis] + t * points[2 * below + axis];
+      return [along(0), along(1)];
+    };
+    const loops: Point[][] = [];
+    for (const [start, unused] of successors) {
+      if (unused.length === 0) continue;
+      const loop: Point[] = [];
+      for (let at: number | undefined = start; at !== undefined; at = successors.get(at)?.pop())
+        loop.push(positionOf(at));
+      loops.push(loop);
+    }
+    return loops;
+  };
+}
