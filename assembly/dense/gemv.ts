@@ -3,9 +3,12 @@ import { at } from '../access';
 import { axpy, dot, scale } from './vector';
 
 /** sum + ab. */
-export function addProduct(sum: v128, a: v128, b: v128): v128 {
+function addProduct(sum: v128, a: v128, b: v128): v128 {
   return f64x2.add(sum, f64x2.mul(a, b));
 }
+
+// The compiler takes an `export` on the declaration for an export to JavaScript, which cannot pass v128.
+export { addProduct };
 
 /** y ← βy, without reading y if β = 0. */
 export function rescale(n: i32, beta: f64, y: usize): void {

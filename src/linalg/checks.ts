@@ -1,6 +1,13 @@
 // Checks on the arrays that users hand to the matrices and solvers.
+import * as v from 'valibot';
 import { InputError } from '../core/errors';
 import type { Pointer, Workspace } from '../wasm/workspace';
+
+/** An array inside a schema. Its entries are left to `putChecked`, which is much faster. */
+export const arraySchema = /* @__PURE__ */ v.custom<ArrayLike<number>>(
+  (input) => Array.isArray(input) || ArrayBuffer.isView(input),
+  'a typed array or an array of numbers',
+);
 
 /** Refuses anything but a whole number from `least` up. */
 export function checkCount(name: string, value: number, least = 0): void {

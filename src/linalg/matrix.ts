@@ -63,6 +63,9 @@ export function nonPositivePivot(index: number): SingularMatrixError {
   return new SingularMatrixError(`The matrix is not positive definite: pivot ${index} is not positive.`, index);
 }
 
+/** Entries aᵢⱼ and aⱼᵢ count as equal if they differ by at most this times the larger of |aᵢⱼ| and √|aᵢᵢaⱼⱼ|. */
+export const symmetryTolerance = 1e-12;
+
 /** For a method that needs a symmetric matrix, and found that these two entries differ. */
 export function notSymmetric(row: number, column: number): InputError {
   return new InputError(
