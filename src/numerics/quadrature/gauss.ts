@@ -76,7 +76,7 @@ function eulerBeta(a: number, b: number): number {
   return Math.sqrt((2 * Math.PI) / c) * (a / c) ** (a - 0.5) * (b / c) ** (b - 0.5) * correction;
 }
 
-function checkRule(count: number, least: number, interval: [number, number]): void {
+export function checkRule(count: number, least: number, interval: [number, number]): void {
   if (!Number.isInteger(count) || count < least) {
     throw new InputError(`count must be a whole number of at least ${least}, but is ${count}.`);
   }

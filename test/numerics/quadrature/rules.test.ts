@@ -3,6 +3,8 @@ import { expect, test } from 'vitest';
 import { InputError, LimitError } from '../../../src/core/errors';
 import { gaussJacobi, gaussLegendre, gaussLobatto } from '../../../src/numerics/quadrature/gauss';
 import { tetrahedronRule, triangleRule } from '../../../src/numerics/quadrature/simplex';
+import { weightedSums } from '../../../src/numerics/quadrature/sums';
+import { tanhSinh } from '../../../src/numerics/quadrature/tanh-sinh';
 
 const apply = ({ points, weights }, f) => weights.reduce((sum, w, i) => sum + w * f(points[i], i), 0);
 const factorial = (n) => (n < 2 ? 1 : n * factorial(n - 1));
@@ -61,6 +63,26 @@ test.each([0, 1, 2, 5, 12, 40])('simplex rules of degree %i integrate monomials'
       expect(sum / exact).toBeCloseTo(1, 12);
     }
   }
+});
+
+test('tanh-sinh integrates singularities at either end', () => {
+  expect(apply(tanhSinh(60, [0, 1]), Math.log)).toBeCloseTo(-1, 14);
+  expect(apply(tanhSinh(60, [0, 1]), (x) => Math.log(1 - x))).toBeCloseTo(-1, 13);
+  expect(apply(tanhSinh(21, [0, 4]), (x) => x ** -0.5)).toBeCloseTo(4, 7);
+  expect(apply(tanhSinh(200, [0, 1]), (x) => x ** -0.75)).toBeCloseTo(4, 13);
+  const rule = tanhSinh(61, [2, 5]);
+  const arcsine = (_, i) => (Math.abs(rule.offsets[i]) * (3 - Math.abs(rule.offsets[i]))) ** -0.5;
+  expect(apply(rule, arcsine)).toBeCloseTo(Math.PI, 14);
+  expect(rule.points.every((x) => x > 2 && x < 5)).toBe(true);
+});
+
+test('weighted sums integrate many functions at once', () => {
+  const { points, weights } = gaussLegendre(7, [0, 1]);
+  const values = Array.from({ length: 14 }, (_, power) => [...points].map((x) => x ** power)).flat();
+  const sums = weightedSums(weights, values);
+  expect(sums.length).toBe(14);
+  for (const [power, sum] of sums.entries()) expect(sum).toBeCloseTo(1 / (power + 1), 14);
+  expect(() => weightedSums(weights, [1, 2])).toThrow(/7 samples/);
 });
 
 test('bad counts, intervals and exponents are refused', () => {

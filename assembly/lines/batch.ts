@@ -1,0 +1,151 @@
+// Banded systems on all lines of a grid, eight lines at a time in SIMD lanes. Factors come in panels: for each node
+// 2·width + 1 diagonals, and for each diagonal eight lanes. They are Crout's: L's row, the pivot's reciprocal, and the
+// row of a U with a unit diagonal.
+import { at, get, set } from '../access';
+import { solveBand } from './band';
+import { lineStart, movePanel, placeOf } from './grid';
+
+/**
+ * Adds the coefficients that tie each node to the one `offset` further on to the matrices of `lanes` lines, from line
+ * `first` on. `source` covers the grid, or one line if it is shared. A line's entry (i, i + d) lies
+ * i·rowStep + d·diagonalStep entries past its entry (0, 0), and lines lie `laneStep` apart.
+ */
+export function addLineDiagonal(
+  n: i32,
+  step: i32,
+  count: i32,
+  isPeriodic: bool,
+  first: i32,
+  lanes: i32,
+  offset: i32,
+  source: usize,
+  isShared: bool,
+  target: usize,
+  rowStep: i32,
+  diagonalStep: i32,
+  laneStep: i32,
+): void {
+  const along = isShared ? 1 : step;
+  for (let lane = 0; lane < lanes; lane++, target = at(target, laneStep)) {
+    const line = isShared ? source : at(source, lineStart(min(first + lane, count - 1), n, step));
+    for (let i = 0; i < n; i++) {
+      let j = i + offset;
+      if (<u32>j >= <u32>n) {
+        if (!isPeriodic) continue;
+        j = ((j % n) + n) % n;
+      }
+      const row = placeOf(i, n, isPeriodic);
+      const entry = row * rowStep + (placeOf(j, n, isPeriodic) - row) * diagonalStep;
+      set(target, entry, get(target, entry) + get(line, i * along));
+    }
+  }
+}
+
+/**
+ * Factors one panel in place, without pivoting. That is stable while U's rows stay small. Returns false if they do
+ * not, or if a pivot is suspiciously small.
+ */
+export function factorPanel(n: i32, width: i32, panel: usize): bool {
+  const side = (<usize>width) << 6;
+  const rowBytes = side + side + 64;
+  let isStable = i64x2.splat(-1);
+  for (let i = 0, center = panel + side; i < n; i++, center += rowBytes) {
+    for (let p = center; p < center + 64; p += 16) {
+      const noise = f64x2.mul(f64x2.abs(v128.load(p)), f64x2.splat(1e-10));
+      for (let d = <usize>min(i, width); d > 0; d--) {
+        const entry = p - 64 * d;
+        const above = p - rowBytes * d;
+        const l = v128.load(entry);
+        for (let e: usize = 64; e <= side; e += 64) {
+          v128.store(entry + e, f64x2.sub(v128.load(entry + e), f64x2.mul(l, v128.load(above + e))));
+        }
+      }
+      const pivot = v128.load(p);
+      const reciprocal = f64x2.div(f64x2.splat(1), pivot);
+      v128.store(p, reciprocal);
+      let sum = f64x2.splat(0);
+      for (let q = p + 64; q <= p + side; q += 64) {
+        const u = f64x2.mul(v128.load(q), reciprocal);
+        v128.store(q, u);
+        sum = f64x2.add(sum, f64x2.abs(u));
+      }
+      isStable = v128.and(isStable, v128.and(f64x2.le(sum, f64x2.splat(8)), f64x2.gt(f64x2.abs(pivot), noise)));
+    }
+  }
+  return i64x2.all_true(isStable);
+}
+
+/** One triangular solve on a panel y, forwards for a direction of 1 and backwards for −1, from the given first row. */
+function substitute(n: i32, width: i32, direction: i32, center: usize, y: usize): void {
+  const next = <usize>(64 * direction);
+  for (let i = 0; i < n; i++, y += next, center += next * (2 * width + 1)) {
+    let y0 = v128.load(y);
+    let y1 = v128.load(y, 16);
+    let y2 = v128.load(y, 32);
+    let y3 = v128.load(y, 48);
+    for (let back = next * min(i, width); back !== 0; back -= next) {
+      const a = center - back;
+      const known = y - back;
+      y0 = f64x2.sub(y0, f64x2.mul(v128.load(a), v128.load(known)));
+      y1 = f64x2.sub(y1, f64x2.mul(v128.load(a, 16), v128.load(known, 16)));
+      y2 = f64x2.sub(y2, f64x2.mul(v128.load(a, 32), v128.load(known, 32)));
+      y3 = f64x2.sub(y3, f64x2.mul(v128.load(a, 48), v128.load(known, 48)));
+    }
+    if (direction > 0) {
+      y0 = f64x2.mul(y0, v128.load(center));
+      y1 = f64x2.mul(y1, v128.load(center, 16));
+      y2 = f64x2.mul(y2, v128.load(center, 32));
+      y3 = f64x2.mul(y3, v128.load(center, 48));
+    }
+    v128.store(y, y0);
+    v128.store(y, y1, 16);
+    v128.store(y, y2, 32);
+    v128.store(y, y3, 48);
+  }
+}
+
+/** Solves every line of x in place. Shared factors are one panel for all lines. `scratch` holds 8n numbers. */
+export function solvePanels(
+  n: i32,
+  step: i32,
+  count: i32,
+  isPeriodic: bool,
+  width: i32,
+  factors: usize,
+  isShared: bool,
+  x: usize,
+  scratch: usize,
+): void {
+  const rowLength = 8 * (2 * width + 1);
+  for (let first = 0, center = at(factors, 8 * width); first < count; first += 8) {
+    movePanel(n, step, count, isPeriodic, first, 8, x, scratch, false);
+    substitute(n, width, 1, center, scratch);
+    substitute(n, width, -1, at(center, (n - 1) * rowLength), at(scratch, 8 * (n - 1)));
+    movePanel(n, step, count, isPeriodic, first, 8, x, scratch, true);
+    if (!isShared) center = at(center, n * rowLength);
+  }
+}
+
+/** The same from the pivoted factors of a band matrix that holds one line after another, or the one shared line. */
+export function solvePivotedLines(
+  n: i32,
+  step: i32,
+  count: i32,
+  isPeriodic: bool,
+  width: i32,
+  reach: i32,
+  diagonal: usize,
+  stride: i32,
+  pivots: usize,
+  isShared: bool,
+  x: usize,
+  scratch: usize,
+): void {
+  for (let line = 0; line < count; line++) {
+    const start = at(x, lineStart(line, n, step));
+    const row = isShared ? 0 : line * n;
+    for (let i = 0; i < n; i++) set(scratch, placeOf(i, n, isPeriodic), get(start, i * step));
+    solveBand(n, width, reach, at(diagonal, row * stride), stride, pivots + 4 * row, scratch);
+    for (let i = 0; i < n; i++) set(start, i * step, get(scratch, placeOf(i, n, isPeriodic)));
+  }
+}
