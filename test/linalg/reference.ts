@@ -30,3 +30,20 @@ export function positiveDefinite(n, random) {
   const root = table(n, n, random);
   return table(n, n, (i, j) => inner(root[i], root[j]) + (i === j ? 1 : 0));
 }
+
+/** Uᵀ diag(spectrum) V, where U and V are products of random reflections. Symmetric unless m and n are given. */
+export function withSpectrum(spectrum, random, m = undefined, n = undefined) {
+  const reflect = (rows, v) =>
+    rows.map((row) => ((s) => row.map((x, j) => x - s * v[j]))((2 * inner(row, v)) / inner(v, v)));
+  let a = table(m ?? spectrum.length, n ?? spectrum.length, (i, j) => (i === j ? spectrum[i] : 0));
+  for (let pass = 0; pass < 3 && spectrum.length > 0; pass++) {
+    const v = vector(a[0].length, random);
+    a = transpose(reflect(transpose(reflect(a, v)), m === undefined ? v : vector(m, random)));
+  }
+  return m === undefined ? table(a.length, a.length, (i, j) => a[Math.max(i, j)][Math.min(i, j)]) : a;
+}
+
+/** The largest entry of XᵀY − I, for lists of columns. */
+export function departureFromIdentity(xs, ys = xs) {
+  return largest(xs.flatMap((x, i) => ys.map((y, j) => inner(x, y) - (i === j ? 1 : 0))));
+}

@@ -1,0 +1,152 @@
+// The largest eigenvalues of Ax = μBx, by block Lanczos on B⁻¹A with full reorthogonalisation and thick restarts.
+import { ConvergenceError, InputError } from '../../core/errors';
+import { type Pointer, type Workspace, withWorkspace } from '../../wasm/workspace';
+import { Basis } from './basis';
+
+export interface Pencil {
+  size: number;
+  /** Y = AX for `count` consecutive columns. A is symmetric, and may be indefinite or singular. */
+  multiply(x: Pointer, y: Pointer, count: number): void;
+  /** X ← B⁻¹X. B is positive definite. */
+  solve(x: Pointer, count: number): void;
+  /** Ranks the eigenvalues by |μ|, not by μ. */
+  byMagnitude?: boolean;
+}
+
+export interface Eigenpairs {
+  /** Descending. */
+  values: Float64Array;
+  /** size × count, orthonormal in B's inner product. */
+  vectors: Pointer;
+}
+
+/** Right-hand sides R such that B⁻¹R is close to the wanted vectors. */
+export interface StartBlock {
+  vectors: Pointer;
+  count: number;
+}
+
+interface Search {
+  pencil: Pencil;
+  count: number;
+  tolerance: number;
+  /** The vectors in a block. The search finds up to this many copies of an eigenvalue. */
+  width: number;
+  start?: StartBlock;
+  /** Where the eigenvectors go. */
+  vectors: Pointer;
+}
+
+const mostSteps = 2000;
+/** Eigenvalues cannot be told apart more finely than this fraction of the largest in magnitude. */
+const resolution = 16 * Number.EPSILON;
+
+const rank = ({ byMagnitude }: Pencil, value: number): number => (byMagnitude ? Math.abs(value) : value);
+
+/**
+ * A Ritz value is within its residual ρ of an eigenvalue, and within ρ²/gap. A block resolves fewer than `width` close
+ * values together, so the gap that counts lies past them; it is only an estimate, hence the factor of 10.
+ */
+function hasConverged({ pencil, tolerance, width }: Search, values: Float64Array, residuals: number[]): boolean {
+  const floor = resolution * values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  return residuals.every((residual, i) => {
+    const gap = rank(pencil, values[i]) - rank(pencil, values[Math.min(i + width, values.length) - 1]);
+    const error = gap > 10 * residual ? 10 * residual * (residual / gap) : residual;
+    return error <= Math.max(tolerance * Math.abs(values[i]), floor);
+  });
+}
+
+/** Whether a whole block of equal values was found ahead of smaller ones, so that there may be more copies. */
+function mayHaveMissedCopies({ pencil, count, tolerance, width }: Search, values: Float64Array): boolean {
+  const areClose = (i: number, j: number, margin: number): boolean =>
+    rank(pencil, values[i]) - rank(pencil, values[j]) <=
+    margin * (tolerance * Math.abs(values[i]) + resolution * Math.abs(values[0]));
+  return values.some((_, i) => i + width < count && areClose(i, i + width - 1, 100) && !areClose(i, count - 1, 1));
+}
+
+function runSearch(workspace: Workspace, search: Search): Float64Array {
+  const { kernels } = workspace;
+  const { pencil, count, width, start } = search;
+  const { size } = pencil;
+  const roomy = 2 * count + Math.max(20, 6 * width);
+  const capacity = roomy + width < size ? roomy : size;
+  const basis = new Basis(workspace, size, (x, columns) => pencil.solve(x, columns), capacity, width);
+  const block = workspace.floats(size * width);
+  // H = VᵀAV, in the upper triangle.
+  const projection = workspace.floats(capacity * capacity);
+  const [copy, ritzVectors] = [workspace.floats(capacity * capacity), workspace.floats(capacity * capacity)];
+  const [ritzValues, work] = [workspace.floats(capacity), workspace.floats(5 * capacity)];
+  const [coupling, residualVectors] = [workspace.floats(width * width), workspace.floats(width * count)];
+
+  const solveProjection = (order: number): Float64Array => {
+    const [from, to] = [workspace.floatView(projection, capacity * order), workspace.floatView(copy, order * order)];
+    for (let j = 0; j < order; j++) {
+      for (let i = 0; i <= j; i++) to[i + j * order] = to[j + i * order] = from[i + j * capacity];
+    }
+    if (!kernels.eigenSymmetric(pencil.byMagnitude ? 1 : 0, order, copy, ritzValues, ritzVectors, work)) {
+      throw new ConvergenceError('The eigenvalue iteration broke down: a product with the matrix is not finite.');
+    }
+    return workspace.getFloats(ritzValues, order);
+  };
+
+  basis.fillRandom(block, width);
+  if (start) workspace.copyFloats(start.vectors, block, size * Math.min(start.count, width));
+  basis.extend(block, width);
+  for (let step = 1, first = 0; step <= mostSteps; step++) {
+    const order = basis.length;
+    const [newest, added] = [order - first, Math.min(width, size - order)];
+    pencil.multiply(basis.vector(first), block, newest);
+    basis.project(block, newest, projection + 8 * capacity * first, capacity);
+    if (added > 0) basis.extend(block, added);
+    first = order;
+    if (added > 0 && (step < 3 || order < count + width)) continue;
+
+    // The residual of the Ritz vector Vy is the new block times Cy, where C couples that block to the one before.
+    const values = solveProjection(order);
+    kernels.gemm(1, 0, added, newest, size, 1, basis.vector(order), size, block, size, 0, coupling, width);
+    const tails = ritzVectors + 8 * (order - newest);
+    kernels.gemm(0, 0, added, count, newest, 1, coupling, width, tails, order, 0, residualVectors, width);
+    const residuals = Array.from({ length: count }, (_, i) =>
+      kernels.euclideanNorm(added, residualVectors + 8 * width * i),
+    );
+    if (hasConverged(search, values, residuals)) {
+      kernels.gemm(0, 0, size, count, order, 1, basis.vector(0), size, ritzVectors, order, 0, search.vectors, size);
+      return values.slice(0, count);
+    }
+    if (capacity < size && basis.length + width > capacity) {
+      first = count + Math.floor((order - count) / 2.5);
+      basis.combine(ritzVectors, order, first);
+      const diagonal = workspace.floatView(projection, capacity * first).fill(0);
+      for (let i = 0; i < first; i++) diagonal[i + i * capacity] = values[i];
+    }
+  }
+  throw new ConvergenceError(
+    `The eigenvalues did not converge in ${mostSteps} steps: they lie too close together. Ask for fewer, or loosen the tolerance.`,
+  );
+}
+
+/**
+ * The `count` algebraically largest eigenvalues, with all their copies, and their vectors, which live in `workspace`.
+ * `tolerance` is the relative accuracy of the values; the vectors have about its square root. Values below 4e-15 times
+ * the largest magnitude are noise. Values that crowd towards zero, as they do if A has too few positive ones, are slow.
+ */
+export function largestEigenpairs(
+  workspace: Workspace,
+  pencil: Pencil,
+  count: number,
+  tolerance: number,
+  start?: StartBlock,
+): Eigenpairs {
+  const { size } = pencil;
+  if (count > size) throw new InputError(`count is ${count}, but there are only ${size} eigenvalues.`);
+  const vectors = workspace.floats(size * count);
+  if (count === 0) return { values: new Float64Array(0), vectors };
+  // Sparse solves take two or four columns in one pass. One column stays random, in case the start misses a mode.
+  const width = Math.min(size, Math.max(count > 2 ? 4 : 2, (start?.count ?? 0) + 1));
+  let search: Search = { pencil, count, tolerance: Math.min(tolerance, 1e-4), width, start, vectors };
+  for (;;) {
+    const values = withWorkspace((scratch) => runSearch(scratch, search));
+    if (!mayHaveMissedCopies(search, values)) return { values, vectors };
+    search = { ...search, width: Math.min(count, 2 * search.width) };
+  }
+}
