@@ -7,13 +7,14 @@ export type FileData = Uint8Array | ArrayBuffer | string;
 
 function checkData(data: FileData): Uint8Array | string {
   const contents = data instanceof ArrayBuffer ? new Uint8Array(data) : data;
-  if (typeof contents === 'string') {
-    checkLimit(contents.length, limits.fileBytes, 'characters in the file');
-    return contents;
+  const isText = typeof contents === 'string';
+  if (!isText && !ArrayBuffer.isView(contents)) {
+    throw new InputError("Expected a file's contents, as a Uint8Array or a string.");
   }
-  if (!ArrayBuffer.isView(contents)) throw new InputError("Expected a file's contents, as a Uint8Array or a string.");
-  checkLimit(contents.byteLength, limits.fileBytes, 'bytes in the file');
-  return new Uint8Array(contents.buffer, contents.byteOffset, contents.byteLength);
+  const size = isText ? contents.length : contents.byteLength;
+  if (size === 0) throw new InputError('The file is empty.');
+  checkLimit(size, limits.fileBytes, 'bytes in the file');
+  return isText ? contents : new Uint8Array(contents.buffer, contents.byteOffset, size);
 }
 
 /** UTF-16 shows by its byte-order mark, or by the zero bytes of its first two characters. */
@@ -43,7 +44,19 @@ function decodeCodePage(bytes: Uint8Array, codePage = 1252): string {
 /** Finds the Windows code page that a file declares, given the file read as Windows-1252. */
 type FindCodePage = (text: string) => number | undefined;
 
-function decodeBytes(bytes: Uint8Array, findCodePage?: FindCodePage): string {
+/**
+ * For text that declares no code page. Western words have few accented letters in a row, so a longer run is another
+ * script, and "Ã" before a sign is UTF-8 with a stray byte elsewhere. Neither can be read without guessing.
+ */
+export function westernOnly(text: string): undefined {
+  const suspect = text.search(/[^\p{ASCII}]{4}|[ÂÃ][¡-¿]/u);
+  if (suspect < 0) return undefined;
+  const line = text.slice(0, suspect).split('\n').length;
+  throw new InputError(`Line ${line} of the file is not in UTF-8, and its code page is unknown. Save it as UTF-8.`);
+}
+
+/** A part of a file as text. */
+export function decodeBytes(bytes: Uint8Array, findCodePage?: FindCodePage): string {
   const wide = wideEncoding(bytes);
   if (wide) return new TextDecoder(wide).decode(bytes);
   try {

@@ -256,6 +256,7 @@ test.each([
   [drawing([insert('a', [0, 0])]), /missing block "a"/],
   [drawing([insert('a', [0, 0])], { blocks: block('a', [0, 0], insert('a', [0, 0])) }), /inside itself/],
   [drawing([arc([0, 0], 1, 0, 180), arc([0, 0], 1, 180, 0), line([1, 0], [-1, 0])]), /3 curves that meet at \(1, 0\)/],
+  [drawing([record('ELLIPSE', xy([0, 0]), xy([1, 0], 11), 40, 0)]), /flattened/],
   [drawing([record('REGION')]), /no outline.*REGION/],
   ['AC1032\0\0\0', /DWG/],
 ])('bad drawing %# names the cause', (text, message) => {

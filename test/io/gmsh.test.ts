@@ -65,7 +65,7 @@ describe('files that Gmsh wrote', () => {
     '%s cut off anywhere names the place',
     (name) => {
       const bytes = fixture(name);
-      for (let length = 0; length < bytes.length - 1; length += 3) {
+      for (let length = 1; length < bytes.length - 1; length += 3) {
         expect(() => readGmsh(bytes.subarray(0, length))).toThrow(/^Gmsh file, (line|byte) \d+/);
       }
     },

@@ -160,6 +160,7 @@ export function collectPieces(document: DxfDocument, chosen?: Set<string>): { pi
       const curve = curves.get(record) ?? read(record);
       curves.set(record, curve);
       const piece = { ...place(curve, frame), layer: spelling, record };
+      if (piece.outline?.type === 'ellipse' && piece.outline.radii[1] === 0) record.fail('is flattened to a line.');
       edges += piece.edges.length;
       checkLimit(edges, drawingLimits.edges, 'edges in the drawing', 'Choose the layers that hold the outline.');
       if (piece.edges.length > 0) pieces.push(piece);

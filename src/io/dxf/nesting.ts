@@ -2,7 +2,7 @@
 import Flatbush from 'flatbush';
 import type { Point } from '../../core/schema';
 import type { Shape } from '../../geometry/shape';
-import { boundsOf } from '../box';
+import { type Box, boundsOf } from '../box';
 import { pointOn } from './curves';
 import type { Loop } from './loops';
 
@@ -23,22 +23,32 @@ function areaOf(ring: Point[]): number {
   return Math.abs(twice) / 2;
 }
 
-function encloses(ring: Point[], [x, y]: Point): boolean {
-  let isInside = false;
-  for (let i = 0, j = ring.length - 1; i < ring.length; j = i++) {
-    const [a, b] = [ring[j], ring[i]];
-    if (a[1] > y !== b[1] > y && x < a[0] + ((y - a[1]) / (b[1] - a[1])) * (b[0] - a[0])) isInside = !isInside;
-  }
-  return isInside;
+function indexBoxes(boxes: Box[]): Flatbush {
+  const index = new Flatbush(boxes.length);
+  for (const box of boxes) index.add(...box);
+  index.finish();
+  return index;
+}
+
+/** Counts the sides that a ray to the right crosses. The sides are indexed on first use, as most loops hold nothing. */
+function insideTest(ring: Point[]): (point: Point) => boolean {
+  const sideOf = (i: number): Point[] => [ring[i], ring[(i + 1) % ring.length]];
+  let sides: Flatbush | undefined;
+  return ([x, y]) => {
+    sides ??= indexBoxes(ring.map((_, i) => boundsOf(sideOf(i).flat())));
+    const isCrossed = ([a, b]: Point[]): boolean =>
+      a[1] > y !== b[1] > y && x < a[0] + ((y - a[1]) / (b[1] - a[1])) * (b[0] - a[0]);
+    return sides.search(x, y, Infinity, y).map(sideOf).filter(isCrossed).length % 2 === 1;
+  };
 }
 
 /** Loops may touch, so no single point decides: a majority of points spread along the inner loop does. */
-function isWithin(inner: Loop, ring: Point[]): boolean {
+function isWithin(inner: Loop, encloses: (point: Point) => boolean): boolean {
   const votes = 9;
   let inside = 0;
   for (let vote = 0; vote < votes; vote++) {
     const along = ((vote + 0.37) / votes) * inner.edges.length;
-    if (encloses(ring, pointOn(inner.edges[Math.floor(along)], along % 1))) inside++;
+    if (encloses(pointOn(inner.edges[Math.floor(along)], along % 1))) inside++;
   }
   return 2 * inside > votes;
 }
@@ -48,9 +58,8 @@ export function nestLoops(loops: Loop[]): Shape[] {
   const rings = loops.map(flatten);
   const areas = rings.map(areaOf);
   const boxes = rings.map((ring) => boundsOf(ring.flat()));
-  const index = new Flatbush(loops.length);
-  for (const box of boxes) index.add(...box);
-  index.finish();
+  const index = indexBoxes(boxes);
+  const tests = rings.map(insideTest);
 
   const shapes = new Map<number, Shape>();
   const parents: (number | undefined)[] = [];
@@ -58,7 +67,7 @@ export function nestLoops(loops: Loop[]): Shape[] {
     parents[loop] = index
       .search(...boxes[loop], (other) => areas[other] > areas[loop])
       .sort((a, b) => areas[a] - areas[b])
-      .find((other) => isWithin(loops[loop], rings[other]));
+      .find((other) => isWithin(loops[loop], tests[other]));
     if (!shapes.has(parents[loop] ?? -1)) shapes.set(loop, loops[loop].outline);
   }
   loops.forEach(({ outline }, loop) => {

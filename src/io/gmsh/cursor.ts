@@ -1,6 +1,6 @@
 // Reads the words and numbers of a Gmsh file straight from its bytes.
 import { InputError } from '../../core/errors';
-import { decodeText, parseNumber, quote } from '../decode';
+import { decodeBytes, parseNumber, quote } from '../decode';
 
 const [lineFeed, carriageReturn, space, dollar, minus, dot, zero] = [10, 13, 32, 36, 45, 46, 48];
 const powersOfTen = [
@@ -67,7 +67,7 @@ export class Cursor {
     const { bytes } = this;
     this.skipBlanks();
     while (this.position < bytes.length && !isLineEnd(bytes[this.position])) this.position++;
-    const text = decodeText(bytes.subarray(this.mark, this.position)).trim();
+    const text = decodeBytes(bytes.subarray(this.mark, this.position)).trim();
     this.position += bytes[this.position] === carriageReturn && bytes[this.position + 1] === lineFeed ? 2 : 1;
     return text;
   }
