@@ -1,5 +1,6 @@
 // Square matrices in compressed rows: row i has the entries from starts[i] up to starts[i + 1].
 import { get, getInt, set, setInt } from '../access';
+import { isAsymmetric } from '../dense/copy';
 import { accumulate, bump, fillInts } from './tree';
 
 /** The first of `count` indices that is outside 0 to size − 1, or −1. */
@@ -104,10 +105,7 @@ export function unitePatterns(
   return count;
 }
 
-/**
- * The first entry p where `values` and `mirror`, those of the transpose, differ by more than `tolerance` times the
- * larger of |aᵢⱼ| and √|aᵢᵢaⱼⱼ|, or −1. `roots` is work for `size` entries.
- */
+/** The first entry for which `isAsymmetric` holds, or −1. `mirror` has Aᵀ's values. `roots` holds `size` entries. */
 export function firstAsymmetry(
   size: i32,
   starts: usize,
@@ -125,7 +123,7 @@ export function firstAsymmetry(
       const value = get(values, p);
       if (j === i) set(roots, i, sqrt(abs(value)));
       if (j >= i || value === get(mirror, p)) continue;
-      if (abs(value - get(mirror, p)) > tolerance * max(abs(value), get(roots, j) * get(roots, i))) return p;
+      if (isAsymmetric(value, get(mirror, p), get(roots, i) * get(roots, j), tolerance)) return p;
     }
   }
   return -1;

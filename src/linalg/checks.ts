@@ -69,3 +69,8 @@ export function getChecked(workspace: Workspace, pointer: Pointer, length: numbe
   }
   return workspace.getFloats(pointer, length, out);
 }
+
+/** Copies out `count` consecutive columns, each as an array of its own. */
+export function getColumns(workspace: Workspace, pointer: Pointer, length: number, count: number): Float64Array[] {
+  return Array.from({ length: count }, (_, c) => getChecked(workspace, pointer + 8 * c * length, length));
+}

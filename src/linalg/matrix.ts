@@ -55,6 +55,18 @@ export function createFactorization({ size, bytes, factor, solve }: FactorMethod
   };
 }
 
+/** Factors at once, into a block of `workspace`. Returns the solve x ← A⁻¹x, for solvers that work on pointers. */
+export function factorIn(workspace: Workspace, { bytes, factor, solve }: FactorMethod): (x: Pointer) => void {
+  const block = workspace.bytes(bytes);
+  try {
+    withWorkspace((scratch) => factor(scratch, block));
+  } catch (error) {
+    workspace.release(block);
+    throw error;
+  }
+  return (x) => withWorkspace((scratch) => solve(scratch, block, x));
+}
+
 export function zeroPivot(index: number): SingularMatrixError {
   return new SingularMatrixError(`The matrix is singular: pivot ${index} is zero.`, index);
 }

@@ -47,3 +47,42 @@ export function withSpectrum(spectrum, random, m = undefined, n = undefined) {
 export function departureFromIdentity(xs, ys = xs) {
   return largest(xs.flatMap((x, i) => ys.map((y, j) => inner(x, y) - (i === j ? 1 : 0))));
 }
+
+/** Values from 1 down to 1/condition, evenly spaced in their logarithm. */
+export const graded = (n, condition) => vector(n, (i) => condition ** (-i / Math.max(1, n - 1)));
+
+function scaled(a, random, isSymmetric) {
+  const left = vector(a.length, () => 10 ** (12 * random()));
+  const right = isSymmetric ? left : vector(a.length, () => 10 ** (12 * random()));
+  return a.map((row, i) => row.map((value, j) => value * (left[i] * right[j])));
+}
+
+const symmetricPart = (a) => a.map((row, i) => row.map((value, j) => value + a[j][i]));
+const times10 = (a, exponent) => a.map((row) => row.map((value) => value * 10 ** exponent));
+
+/** Families of test matrices, after LAPACK's: each takes a size and a generator. */
+export const definiteFamilies = {
+  random: positiveDefinite,
+  'ill-conditioned': (n, random) => withSpectrum(graded(n, 1e13), random),
+  'badly scaled': (n, random) => scaled(positiveDefinite(n, random), random, true),
+  tiny: (n, random) => times10(positiveDefinite(n, random), -280),
+  huge: (n, random) => times10(positiveDefinite(n, random), 280),
+};
+
+export const generalFamilies = {
+  random: (n, random) => table(n, n, random),
+  'ill-conditioned': (n, random) => withSpectrum(graded(n, 1e14), random, n, n),
+  'badly scaled': (n, random) => scaled(table(n, n, random), random, false),
+  tiny: (n, random) => times10(table(n, n, random), -280),
+  huge: (n, random) => times10(table(n, n, random), 280),
+  'tiny diagonal': (n, random) => table(n, n, (i, j) => (i === j ? 1e-18 : random())),
+  'cyclic shift': (n) => table(n, n, (i, j) => ((i + 1) % n === j ? i + 1 : 0)),
+  indefinite: (n, random) => symmetricPart(table(n, n, random)),
+  'indefinite, tiny diagonal': (n, random) => symmetricPart(table(n, n, (i, j) => (i === j ? 1e-18 : random()))),
+  'indefinite, ill-conditioned': (n, random) =>
+    withSpectrum(
+      graded(n, 1e14).map((value, i) => (i % 2 ? value : -value)),
+      random,
+    ),
+  'indefinite, badly scaled': (n, random) => scaled(symmetricPart(table(n, n, random)), random, true),
+};
