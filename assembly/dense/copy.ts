@@ -1,5 +1,5 @@
 // Copies of dense matrices.
-import { at, get, getInt, set } from '../access';
+import { at, get, getInt, set, setInt } from '../access';
 
 /** B ← Aᵀ for an m × n matrix A. With `isUpper`, the entries below A's diagonal count as zero. */
 export function transposeMatrix(isUpper: i32, m: i32, n: i32, a: usize, lda: i32, b: usize, ldb: i32): void {
@@ -43,4 +43,9 @@ export function firstDenseAsymmetry(n: i32, a: usize, tolerance: f64): i32 {
     }
   }
   return -1;
+}
+
+/** The integers 0 to n − 1: the identity permutation. */
+export function fillSequence(n: i32, order: usize): void {
+  for (let i = 0; i < n; i++) setInt(order, i, i);
 }

@@ -1,5 +1,5 @@
 // LU factorisation with threshold pivoting, for a whole matrix or for the front of a sparse one.
-import { at, get } from '../access';
+import { at, get, set } from '../access';
 import { multiply } from './gemm';
 import { solveTriangle, unitDiagonal } from './triangular';
 import { divide, indexOfLargest, largestMagnitude, swap, swapInts } from './vector';
@@ -53,4 +53,14 @@ export function eliminateLu(
   }
   applyPivots(m, 0, done, a, m - candidates, at(a, candidates * m));
   return done;
+}
+
+/** Writes each pivot of an n × n factorisation as a fraction of the terms that cancelled to form it. */
+export function luPivotRatios(n: i32, a: usize, ratios: usize): void {
+  for (let j = 0; j < n; j++) {
+    const pivot = abs(get(a, j + j * n));
+    let terms = pivot;
+    for (let k = 0; k < j; k++) terms += abs(get(a, j + k * n) * get(a, k + j * n));
+    set(ratios, j, pivot / terms);
+  }
 }

@@ -116,3 +116,8 @@ export function fillRandom(n: i32, seed: i32, x: usize): void {
     store<f64>(x, <f64>(<i32>(state >> 32)) / 2147483648.0);
   }
 }
+
+/** xᵢ *= dᵢ. */
+export function scaleEach(n: i32, d: usize, x: usize): void {
+  for (const end = at(x, n); x < end; x += 8, d += 8) store<f64>(x, load<f64>(x) * load<f64>(d));
+}

@@ -159,11 +159,3 @@ export function buildTree(
   }
   placeData(tree, work);
 }
-
-/** Makes each of `size` unknowns a node of its own. */
-export function singleNodes(size: i32, weights: usize, nodeOf: usize): void {
-  for (let i = 0; i < size; i++) {
-    setInt(weights, i, 1);
-    setInt(nodeOf, i, i);
-  }
-}

@@ -1,5 +1,5 @@
 // Multifrontal Cholesky factorisation. A front's pivot columns are assembled and factored in their final place in L.
-import { at, get, getInt, setInt } from '../access';
+import { at, get, getInt, set, setInt } from '../access';
 import { choleskyPanel } from '../dense/cholesky';
 import { syrk } from '../dense/gemm';
 import { Front, fillInts, intAt, Tree } from './tree';
@@ -177,4 +177,26 @@ export function choleskyOfElements(
     if (failed >= 0) return failed;
   }
   return -1;
+}
+
+/** Writes each unknown's pivot as a fraction of its diagonal entry. */
+export function choleskyPivotRatios(
+  address: usize,
+  starts: usize,
+  columns: usize,
+  values: usize,
+  factor: usize,
+  ratios: usize,
+): void {
+  const tree = Tree.at(address);
+  for (let f = 0, row = 0; f < tree.frontCount; f++) {
+    const front = Front.at(tree.fronts, f);
+    for (let j = 0; j < front.pivots; j++, row++) {
+      const unknown = getInt(tree.order, row);
+      const root = get(factor, front.panel + j * (front.size + 1));
+      let p = getInt(starts, unknown);
+      while (getInt(columns, p) !== unknown) p++;
+      set(ratios, unknown, (root * root) / get(values, p));
+    }
+  }
 }

@@ -1,14 +1,18 @@
 // Orderings, sparse factorisations and Krylov steps.
-export { buildTree, mergeFronts, singleNodes, treeBytes } from './analysis';
-export { choleskyOfElements, choleskyOfRows } from './cholesky';
+export { buildTree, mergeFronts, treeBytes } from './analysis';
+export { equilibrate, matchRows, scaleRows } from './balance';
+export { choleskyOfElements, choleskyOfRows, choleskyPivotRatios } from './cholesky';
 export { groupUnknowns, joinNodes, listNodes } from './elements';
+export { factorIncomplete, solveIncomplete } from './incomplete';
 export { orderFronts, orderingBytes } from './ordering';
+export { factorPivoted, solvePivoted } from './pivoting';
 export {
   areIntsEqual,
   firstAsymmetry,
   firstOutOfRange,
   groupTriplets,
   multiplySparse,
+  sparseResidual,
   sumDuplicates,
   transposeRows,
   unitePatterns,

@@ -140,3 +140,28 @@ export function sparseDot(from: i32, to: i32, columns: usize, values: usize, x: 
   for (; from < to; from++) sum += get(values, from) * get(x, getInt(columns, from));
   return sum;
 }
+
+/** r = b − Ax. Returns the componentwise backward error, the largest |rᵢ|/(|A||x| + |b|)ᵢ. */
+export function sparseResidual(
+  size: i32,
+  starts: usize,
+  columns: usize,
+  values: usize,
+  x: usize,
+  b: usize,
+  r: usize,
+): f64 {
+  let error = 0.0;
+  for (let i = 0, p = 0; i < size; i++) {
+    let sum = get(b, i);
+    let bound = abs(sum);
+    for (const end = getInt(starts, i + 1); p < end; p++) {
+      const term = get(values, p) * get(x, getInt(columns, p));
+      sum -= term;
+      bound += abs(term);
+    }
+    set(r, i, sum);
+    if (abs(sum) > error * bound) error = abs(sum) / bound;
+  }
+  return error;
+}

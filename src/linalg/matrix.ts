@@ -55,8 +55,8 @@ export function createFactorization({ size, bytes, factor, solve }: FactorMethod
   };
 }
 
-/** Factors at once, into a block of `workspace`. Returns the solve x ← A⁻¹x, for solvers that work on pointers. */
-export function factorIn(workspace: Workspace, { bytes, factor, solve }: FactorMethod): (x: Pointer) => void {
+/** Factors at once, into a new block of `workspace`. */
+export function factorBlock(workspace: Workspace, { bytes, factor }: FactorMethod): Pointer {
   const block = workspace.bytes(bytes);
   try {
     withWorkspace((scratch) => factor(scratch, block));
@@ -64,7 +64,28 @@ export function factorIn(workspace: Workspace, { bytes, factor, solve }: FactorM
     workspace.release(block);
     throw error;
   }
-  return (x) => withWorkspace((scratch) => solve(scratch, block, x));
+  return block;
+}
+
+/** Like `factorBlock`, but returns the solve x ← A⁻¹x, for solvers that work on pointers. */
+export function factorIn(workspace: Workspace, method: FactorMethod): (x: Pointer) => void {
+  const block = factorBlock(workspace, method);
+  return (x) => withWorkspace((scratch) => method.solve(scratch, block, x));
+}
+
+/**
+ * A pivot that is zero but for rounding, or −1. `ratios` holds each pivot as a fraction of the terms that formed it.
+ * In a singular matrix a ratio drops to rounding level at a stroke. In an ill-conditioned one, such as Hilbert's, the
+ * ratios fall by degrees; its solves are backward stable, and it passes.
+ */
+export function findCollapsedPivot(ratios: Float64Array): number {
+  const noise = Number.EPSILON * Math.min(ratios.length, 8 * Math.sqrt(ratios.length));
+  let collapsed = -1;
+  for (let i = ratios.length - 1; i >= 0; i--) {
+    if (ratios[i] <= noise) collapsed = i;
+    else if (ratios[i] <= 1e4 * noise) return -1;
+  }
+  return collapsed;
 }
 
 export function zeroPivot(index: number): SingularMatrixError {

@@ -1,6 +1,13 @@
 // Cholesky and LU factorisation of dense matrices in the Wasm memory, which are stored by columns.
 import type { Pointer, Workspace } from '../../wasm/workspace';
-import { type FactorMethod, nonPositivePivot, notSymmetric, symmetryTolerance, zeroPivot } from '../matrix';
+import {
+  type FactorMethod,
+  findCollapsedPivot,
+  nonPositivePivot,
+  notSymmetric,
+  symmetryTolerance,
+  zeroPivot,
+} from '../matrix';
 
 /** Flags of the kernel `solveTriangle`. */
 export const triangle = { transposed: 1, upper: 2, unitDiagonal: 4 };
@@ -19,6 +26,11 @@ export function denseCholesky(size: number, a: Pointer): FactorMethod {
       workspace.copyFloats(a, l, size * size);
       const failed = workspace.kernels.partialCholesky(size, size, l, size);
       if (failed >= 0) throw nonPositivePivot(failed);
+      const [entries, roots] = [workspace.floatView(a, size * size), workspace.floatView(l, size * size)];
+      const collapsed = findCollapsedPivot(
+        new Float64Array(size).map((_, j) => roots[j + j * size] ** 2 / entries[j + j * size]),
+      );
+      if (collapsed >= 0) throw zeroPivot(collapsed);
     },
     solve({ kernels }, l, x) {
       kernels.solveLower(0, size, 1, l, size, x, size);
@@ -34,21 +46,17 @@ export function denseLu(size: number, a: Pointer): FactorMethod {
     size,
     bytes: rowsOffset + 4 * size,
     factor(workspace, block) {
-      const labels = Int32Array.from({ length: size }, (_, i) => i);
-      const columns = workspace.putInts(labels);
-      workspace.intView(block + rowsOffset, size).set(labels);
+      const { kernels } = workspace;
+      const [rows, columns, work] = [block + rowsOffset, workspace.ints(size), workspace.floats(size)];
+      kernels.fillSequence(size, rows);
+      kernels.fillSequence(size, columns);
       workspace.copyFloats(a, block, size * size);
-      const done = workspace.kernels.eliminateLu(
-        size,
-        size,
-        1,
-        block,
-        block + rowsOffset,
-        columns,
-        workspace.floats(size),
-      );
+      const done = kernels.eliminateLu(size, size, 1, block, rows, columns, work);
       // Only a column of zeros is ever passed over, so the columns of a regular matrix keep their order.
       if (done < size) throw zeroPivot(Math.min(...workspace.intView(columns, size).subarray(done)));
+      kernels.luPivotRatios(size, block, work);
+      const collapsed = findCollapsedPivot(workspace.floatView(work, size));
+      if (collapsed >= 0) throw zeroPivot(collapsed);
     },
     solve(workspace, block, x) {
       const { kernels } = workspace;

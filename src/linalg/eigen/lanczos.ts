@@ -60,8 +60,12 @@ function hasConverged({ pencil, tolerance, width }: Search, values: Float64Array
 function mayHaveMissedCopies({ pencil, count, tolerance, width }: Search, values: Float64Array): boolean {
   const areClose = (i: number, j: number, margin: number): boolean =>
     rank(pencil, values[i]) - rank(pencil, values[j]) <=
-    margin * (tolerance * Math.abs(values[i]) + resolution * Math.abs(values[0]));
-  return values.some((_, i) => i + width < count && areClose(i, i + width - 1, 100) && !areClose(i, count - 1, 1));
+    margin * Math.abs(values[i]) + resolution * Math.abs(values[0]);
+  // Rounding in the solves splits copies, by far more than ε if B is ill-conditioned.
+  const spread = Math.max(100 * tolerance, 1e-5);
+  return values.some(
+    (_, i) => i + width < count && areClose(i, i + width - 1, spread) && !areClose(i, count - 1, tolerance),
+  );
 }
 
 function runSearch(workspace: Workspace, search: Search): Float64Array {

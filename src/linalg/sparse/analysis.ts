@@ -57,7 +57,8 @@ export function analyzePattern(workspace: Workspace, { size, starts, columns }: 
   return withWorkspace((scratch) => {
     const weights = scratch.ints(size);
     const nodeOf = scratch.ints(size);
-    scratch.kernels.singleNodes(size, weights, nodeOf);
+    scratch.intView(weights, size).fill(1);
+    scratch.kernels.fillSequence(size, nodeOf);
     return analyze(workspace, { size, nodeCount: size, starts, adjacent: columns, weights, nodeOf });
   });
 }

@@ -37,6 +37,14 @@ export function allocateRows(workspace: Workspace, size: number, count: number):
   return rowsAt(workspace.bytes(rowsBytes(size, count)), size, count);
 }
 
+export function identity(workspace: Workspace, size: number): SparseRows {
+  const matrix = allocateRows(workspace, size, size);
+  workspace.kernels.fillSequence(size + 1, matrix.starts);
+  workspace.kernels.fillSequence(size, matrix.columns);
+  workspace.floatView(matrix.values, size).fill(1);
+  return matrix;
+}
+
 export function copyRows(workspace: Workspace, from: SparseRows, to: SparseRows): void {
   workspace.copyFloats(from.values, to.values, from.count);
   workspace.intView(to.columns, from.count).set(workspace.intView(from.columns, from.count));
