@@ -13,7 +13,8 @@ function bisect(knots: usize, first: i32, last: i32, x: f64): i32 {
 
 /** The bucket of x, which lies in the domain. The map is monotone, rounding included. */
 function bucketOf(x: f64, start: f64, density: f64): i32 {
-  return <i32>((x - start) * density);
+  // Adding 2⁵² rounds to a whole number and leaves it in the low bits, which is quicker than a conversion.
+  return <i32>reinterpret<i64>((x - start) * density + 4503599627370496.0);
 }
 
 /** Cuts the spans from `first` to `last` into equal buckets. table[b], up to b = buckets + 1, is a bucket's first span. */
@@ -45,12 +46,14 @@ export function locateSpans(
   const start = get(knots, first);
   const end = get(knots, last + 1);
   const density = <f64>buckets / (end - start);
-  for (let i = 0; i < count; i++, xs = at(xs, stride)) {
+  for (let i = 0, span = first; i < count; i++, xs = at(xs, stride)) {
     const x = load<f64>(xs);
-    if (x >= start && x < end) {
+    // Sorted points mostly share a span. The test is one branch, so that random points predict it too.
+    if (<i32>(x >= get(knots, span)) & <i32>(x < get(knots, span + 1))) setInt(spans, i, span);
+    else if (x >= start && x < end) {
       const entry = table + 4 * bucketOf(x, start, density);
       // Most buckets hold at most one knot, which is passed without a branch.
-      let span = load<i32>(entry);
+      span = load<i32>(entry);
       span += <i32>(get(knots, span + 1) <= x);
       if (get(knots, span + 1) <= x) span = bisect(knots, span + 1, load<i32>(entry, 4), x);
       setInt(spans, i, span);
@@ -173,8 +176,8 @@ export function evaluatePieces(
         const row = load<usize>(power);
         sum = f64x2.add(f64x2.mul(sum, t), v128.load64_lane(row + b, v128.load64_zero(row + a), 1));
       }
-      v128.store64_lane(out, sum, 0);
-      v128.store64_lane(out + size, sum, 1);
+      store<f64>(out, f64x2.extract_lane(sum, 0));
+      store<f64>(out + size, f64x2.extract_lane(sum, 1));
     }
   }
 }

@@ -70,6 +70,21 @@ function swap(a: usize, b: usize): void {
   store<f64>(b, kept);
 }
 
+/** A step with two rows below the pivot, as in a pentadiagonal matrix, where a loop over them costs more than they do. */
+function eliminateTwo(column: usize, reciprocal: f64, jump: usize, across: usize, last: usize): void {
+  const first = load<f64>(column, 8) * reciprocal;
+  const second = load<f64>(column, 16) * reciprocal;
+  store<f64>(column, first, 8);
+  store<f64>(column, second, 16);
+  while (column < last) {
+    column += across;
+    if (jump) swap(column, column + jump);
+    const u = load<f64>(column);
+    store<f64>(column, load<f64>(column, 8) - first * u, 8);
+    store<f64>(column, load<f64>(column, 16) - second * u, 16);
+  }
+}
+
 /** Whether each candidate for pivot k is no more than the rounding error of the terms that formed it. */
 function hasNoPivot(k: i32, n: i32, lower: i32, upper: i32, diagonal: usize, stride: i32, pivots: usize): bool {
   const column = at(diagonal, k * (stride - 1));
@@ -126,15 +141,16 @@ export function factorBand(
     const reciprocal = 1 / load<f64>(best);
     if (jump) store<f64>(best, load<f64>(column));
     store<f64>(column, reciprocal);
-    for (let p = column + 8; p <= below; p += 8) store<f64>(p, load<f64>(p) * reciprocal);
-    for (
-      let j = k, y = column + across, last = panel ? min(lastColumn, k | 3) : lastColumn;
-      j < last;
-      j++, y += across
-    ) {
-      const u = load<f64>(y + jump);
-      if (jump) swap(y, y + jump);
-      for (let p = column + 8, q = y + 8; p <= below; p += 8, q += 8) store<f64>(q, load<f64>(q) - load<f64>(p) * u);
+    const last = column + across * ((panel ? min(lastColumn, k | 3) : lastColumn) - k);
+    if (below === column + 16) eliminateTwo(column, reciprocal, jump, across, last);
+    else {
+      for (let p = column + 8; p <= below; p += 8) store<f64>(p, load<f64>(p) * reciprocal);
+      for (let y = column; y < last; ) {
+        y += across;
+        const u = load<f64>(y + jump);
+        if (jump) swap(y, y + jump);
+        for (let p = column + 8, q = y + 8; p <= below; p += 8, q += 8) store<f64>(q, load<f64>(q) - load<f64>(p) * u);
+      }
     }
     if (panel && (k & 3) === 3) {
       const first = k - 3;
@@ -158,7 +174,8 @@ function forward(n: i32, lower: i32, column: usize, stride: i32, pivots: usize, 
     }
     store<f64>(x, current);
     const count = min(lower, n - 1 - k);
-    if (count > 12) axpy(count - 1, -current, column + 16, x + 16);
+    if (count === 2) set(x, 2, get(x, 2) - get(column, 2) * current);
+    else if (count > 12) axpy(count - 1, -current, column + 16, x + 16);
     else for (let i = 2; i <= count; i++) set(x, i, get(x, i) - get(column, i) * current);
     current = load<f64>(x, 8) - load<f64>(column, 8) * current;
   }
@@ -176,7 +193,8 @@ export function solveBand(n: i32, lower: i32, reach: i32, diagonal: usize, strid
     const current = rest * load<f64>(column);
     store<f64>(y, current);
     const count = min(reach, k);
-    if (count > 12) axpy(count - 1, -current, at(column, -count), at(y, -count));
+    if (count === 2) set(y, -2, get(y, -2) - get(column, -2) * current);
+    else if (count > 12) axpy(count - 1, -current, at(column, -count), at(y, -count));
     else for (let i = -2; i >= -count; i--) set(y, i, get(y, i) - get(column, i) * current);
     rest = count ? get(y, -1) - get(column, -1) * current : get(y, -1);
   }

@@ -28,15 +28,17 @@ export function addLineDiagonal(
   const along = isShared ? 1 : step;
   for (let lane = 0; lane < lanes; lane++, target = at(target, laneStep)) {
     const line = isShared ? source : at(source, lineStart(min(first + lane, count - 1), n, step));
-    for (let i = 0; i < n; i++) {
-      let j = i + offset;
-      if (<u32>j >= <u32>n) {
-        if (!isPeriodic) continue;
-        j = ((j % n) + n) % n;
+    if (isPeriodic) {
+      // On a very short line, several offsets reach the same node.
+      for (let i = 0, j = ((offset % n) + n) % n; i < n; i++, j = j + 1 < n ? j + 1 : 0) {
+        const row = placeOf(i, n, true);
+        const entry = row * rowStep + (placeOf(j, n, true) - row) * diagonalStep;
+        set(target, entry, get(target, entry) + get(line, i * along));
       }
-      const row = placeOf(i, n, isPeriodic);
-      const entry = row * rowStep + (placeOf(j, n, isPeriodic) - row) * diagonalStep;
-      set(target, entry, get(target, entry) + get(line, i * along));
+    } else {
+      const diagonal = at(target, offset * diagonalStep);
+      for (let i = max(0, -offset), end = min(n, n - offset); i < end; i++)
+        set(diagonal, i * rowStep, get(line, i * along));
     }
   }
 }

@@ -11,6 +11,25 @@ function times(a: v128, b: v128, v: v128): v128 {
   return f64x2.add(f64x2.mul(a, v128.shuffle<f64>(v, v, 0, 0)), f64x2.mul(b, v128.shuffle<f64>(v, v, 1, 1)));
 }
 
+/** (a·v, b·v). */
+function dots(a: v128, b: v128, v: v128): v128 {
+  const av = f64x2.mul(a, v);
+  const bv = f64x2.mul(b, v);
+  return f64x2.add(v128.shuffle<f64>(av, bv, 0, 2), v128.shuffle<f64>(av, bv, 1, 3));
+}
+
+function transposeTimes(block: usize, v: v128): v128 {
+  return inline.always(dots(v128.load(block), v128.load(block, 16), v));
+}
+
+/** y minus the dot products of two neighboring columns with `bytes` bytes of x. */
+function subtractDots(y: v128, bytes: usize, columns: usize, columnBytes: usize, x: usize): v128 {
+  for (const end = x + bytes; x < end; x += 16, columns += 16) {
+    y = f64x2.sub(y, inline.always(dots(v128.load(columns), v128.load(columns + columnBytes), v128.load(x))));
+  }
+  return y;
+}
+
 /** Subtracts two neighboring columns, weighted by v, from `bytes` bytes of y. */
 function subtractColumns(bytes: usize, columns: usize, columnBytes: usize, v: v128, y: usize): void {
   for (const end = y + bytes; y < end; y += 16, columns += 16) {
@@ -63,19 +82,20 @@ function factorPairs(count: i32, lower: usize, diagonal: usize, upper: usize): b
 }
 
 function solvePairs(count: i32, lower: usize, diagonal: usize, upper: usize, x: usize): void {
-  let y = times(v128.load(diagonal), v128.load(diagonal, 16), v128.load(x));
-  let p = x;
-  for (const last = at(x, 2 * count - 2); p < last; p += 16, lower += 32, diagonal += 32, upper += 32) {
-    v128.store(p, y);
-    const rest = f64x2.sub(v128.load(p, 16), inline.always(times(v128.load(lower), v128.load(lower, 16), y)));
-    y = inline.always(times(v128.load(diagonal, 32), v128.load(diagonal, 48), rest));
+  let y = v128.load(x);
+  let block: usize = 0;
+  for (const last = (<usize>(count - 1)) << 5; block < last; block += 32) {
+    x += 16;
+    y = f64x2.sub(v128.load(x), inline.always(transposeTimes(upper + block, y)));
+    v128.store(x, y);
   }
-  v128.store(p, y);
-  while (p > x) {
-    p -= 16;
-    upper -= 32;
-    y = f64x2.sub(v128.load(p), inline.always(times(v128.load(upper), v128.load(upper, 16), y)));
-    v128.store(p, y);
+  while (true) {
+    y = inline.always(transposeTimes(diagonal + block, y));
+    v128.store(x, y);
+    if (block === 0) break;
+    x -= 16;
+    block -= 32;
+    y = f64x2.sub(v128.load(x), inline.always(transposeTimes(lower + block, y)));
   }
 }
 
@@ -118,32 +138,32 @@ export function factorBlocks(count: i32, m: i32, lower: usize, diagonal: usize, 
   return true;
 }
 
-/** x ← A⁻¹x from `factorBlocks`'s factors. */
-export function solveBlocks(count: i32, m: i32, lower: usize, diagonal: usize, upper: usize, x: usize): void {
+/** x ← A⁻ᵀx from `factorBlocks`'s factors. Blocks that are stored row by row are those of a transpose. */
+export function solveBlocksTransposed(count: i32, m: i32, lower: usize, diagonal: usize, upper: usize, x: usize): void {
   if (m === 2) {
     solvePairs(count, lower, diagonal, upper, x);
     return;
   }
   const columnBytes = (<usize>m) << 3;
   let column: usize = 0;
-  for (let i = count - 1; i >= 0; i--, x += columnBytes) {
+  upper -= columnBytes * m;
+  for (let i = 0; i < count; i++, x += columnBytes) {
     for (let row: usize = 0; row < columnBytes; row += 16, column += 2 * columnBytes) {
-      const pivot = diagonal + column + row;
-      const y = inline.always(times(v128.load(pivot), v128.load(pivot + columnBytes), v128.load(x + row)));
-      v128.store(x + row, y);
-      inline.always(subtractColumns(columnBytes - row - 16, pivot + 16, columnBytes, y, x + row + 16));
-      if (i) inline.always(subtractColumns(columnBytes, lower + column, columnBytes, y, x + columnBytes));
+      let y = v128.load(x + row);
+      if (i) y = inline.always(subtractDots(y, columnBytes, upper + column, columnBytes, x - columnBytes));
+      v128.store(x + row, inline.always(subtractDots(y, row, diagonal + column, columnBytes, x)));
     }
   }
-  upper -= columnBytes * m;
-  for (let i = count - 1; i >= 0; i--) {
+  for (let i = 0; i < count; i++) {
     x -= columnBytes;
     for (let row = columnBytes; row > 0; ) {
       row -= 16;
       column -= 2 * columnBytes;
-      const y = v128.load(x + row);
-      inline.always(subtractColumns(row, diagonal + column, columnBytes, y, x));
-      if (i) inline.always(subtractColumns(columnBytes, upper + column, columnBytes, y, x - columnBytes));
+      const pivot = diagonal + column + row;
+      let y = v128.load(x + row);
+      if (i) y = inline.always(subtractDots(y, columnBytes, lower + column, columnBytes, x + columnBytes));
+      y = inline.always(subtractDots(y, columnBytes - row - 16, pivot + 16, columnBytes, x + row + 16));
+      v128.store(x + row, inline.always(dots(v128.load(pivot), v128.load(pivot + columnBytes), y)));
     }
   }
 }
@@ -160,11 +180,11 @@ export function padBlocks(count: i32, m: i32, source: usize, target: usize, isDi
   }
 }
 
-/** Copies a diagonal of blocks into a band. The first block starts at `corner`, and columns lie `stride` apart. */
+/** Copies a diagonal of blocks, each row by row, into a band. The first starts at `corner`. */
 export function blocksToBand(count: i32, m: i32, source: usize, corner: usize, stride: i32): void {
   for (; count > 0; count--, corner = at(corner, m * stride)) {
-    for (let j = 0; j < m; j++) {
-      for (let i = 0; i < m; i++, source += 8) set(corner, i + j * (stride - 1), load<f64>(source));
+    for (let i = 0; i < m; i++) {
+      for (let j = 0; j < m; j++, source += 8) set(corner, i + j * (stride - 1), load<f64>(source));
     }
   }
 }

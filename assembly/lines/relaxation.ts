@@ -2,7 +2,7 @@
 //
 // `terms` holds three integers per term: the offset in nodes, the address of the weights, and the bytes between the
 // weights of two nodes, which is 0 for a constant. Term 0 is the center. With m unknowns per node, a weight is an m×m
-// block. `runs` holds two integers per run: its first node and its number of nodes, which lie `step` apart.
+// block, by rows. `runs` holds two integers per run: its first node and its number of nodes, which lie `step` apart.
 import { at, get, getInt, set } from '../access';
 import { axpy } from '../dense/vector';
 import { solveBand } from './band';
@@ -65,9 +65,9 @@ function runResidual(
     for (let i = 0; i < m; i++, r += 8) {
       let rest = get(f, node * m + i);
       for (let term = terms; term < end; term += 12) {
-        const weights = at(inline.always(weightAt(term, node)), i);
+        const weights = at(inline.always(weightAt(term, node)), i * m);
         const neighbor = at(u, (node + load<i32>(term)) * m);
-        for (let j = 0; j < m; j++) rest -= get(weights, j * m) * get(neighbor, j);
+        for (let j = 0; j < m; j++) rest -= get(weights, j) * get(neighbor, j);
       }
       store<f64>(r, rest);
     }
@@ -162,8 +162,8 @@ function relaxRow(nx: i32, row: i32, first: i32, step: i32, gains: usize, f: usi
         f64x2.mul(north, everySecond(p + rowBytes)),
       );
       const value = f64x2.add(f64x2.add(own, beside), across);
-      v128.store64_lane(p, value, 0);
-      v128.store64_lane(p, value, 1, 16);
+      store<f64>(p, f64x2.extract_lane(value, 0));
+      store<f64>(p, f64x2.extract_lane(value, 1), 16);
       before = after;
     }
   }

@@ -6,8 +6,8 @@ function loadPair(a: usize, b: usize): v128 {
 }
 
 function storePair(a: usize, b: usize, pair: v128): void {
-  v128.store64_lane(a, pair, 0);
-  v128.store64_lane(b, pair, 1);
+  store<f64>(a, f64x2.extract_lane(pair, 0));
+  store<f64>(b, f64x2.extract_lane(pair, 1));
 }
 
 /**
@@ -67,6 +67,38 @@ export function solveTridiagonal(n: i32, lower: usize, diagonal: usize, upper: u
 }
 
 /**
+ * Eliminates one node of a pair of lines, and returns upper/pivot. A row of `scratch` holds that ratio and the reduced
+ * right side for each pair. In place of ratios, its first row gathers the bits of all numbers that must stay below 2.
+ */
+function eliminate(
+  pair: usize,
+  ratioBefore: v128,
+  node: usize,
+  across: usize,
+  lower: usize,
+  diagonal: usize,
+  upper: usize,
+  rhs: usize,
+  row: usize,
+  scratch: usize,
+): v128 {
+  const p = node + across * (pair << 1);
+  const q = p + across;
+  const slot = pair << 5;
+  const a = loadPair(lower + p, lower + q);
+  const b = loadPair(diagonal + p, diagonal + q);
+  const reciprocal = f64x2.div(f64x2.splat(1), f64x2.sub(b, f64x2.mul(a, ratioBefore)));
+  const ratio = f64x2.mul(loadPair(upper + p, upper + q), reciprocal);
+  const rest = f64x2.sub(loadPair(rhs + p, rhs + q), f64x2.mul(a, v128.load(row + slot, 16)));
+  v128.store(row + slot, ratio, 128);
+  v128.store(row + slot, f64x2.mul(rest, reciprocal), 144);
+  const growth = f64x2.mul(ratio, f64x2.splat(0.25));
+  const cancellation = f64x2.mul(f64x2.mul(b, f64x2.splat(1e-10)), reciprocal);
+  v128.store(scratch + slot, v128.or(v128.load(scratch + slot), v128.or(growth, cancellation)));
+  return ratio;
+}
+
+/**
  * The Thomas algorithm on `count` lines, at least 8, eight at a time. Node i of line l is entry l·lineStep + i·nodeStep
  * of each array. `scratch` holds 16·(n + 1) numbers. Returns false if a line needs pivoting or an entry is not finite.
  */
@@ -84,27 +116,19 @@ export function solveTridiagonalLines(
 ): bool {
   const along = (<usize>nodeStep) << 3;
   const across = (<usize>lineStep) << 3;
-  const one = f64x2.splat(1);
-  const quarter = f64x2.splat(0.25);
-  const tiny = f64x2.splat(1e-10);
-  // Bit 62 of a number is clear exactly when its size is below 2. So a bitwise or tests many numbers at once.
-  let seen = f64x2.splat(0);
   memory.fill(scratch, 0, 128);
   for (let line = 0; line < count; line += 8) {
     let node = <usize>min(line, count - 8) * across;
     let row = scratch;
-    for (let i = 0; i < n; i++, node += along) {
-      for (let p = node, end = row + 128; row < end; row += 32, p += 2 * across) {
-        const q = p + across;
-        const a = loadPair(lower + p, lower + q);
-        const b = loadPair(diagonal + p, diagonal + q);
-        const reciprocal = f64x2.div(one, f64x2.sub(b, f64x2.mul(a, v128.load(row))));
-        const ratio = f64x2.mul(loadPair(upper + p, upper + q), reciprocal);
-        const rest = f64x2.sub(loadPair(rhs + p, rhs + q), f64x2.mul(a, v128.load(row, 16)));
-        v128.store(row, ratio, 128);
-        v128.store(row, f64x2.mul(rest, reciprocal), 144);
-        seen = v128.or(seen, v128.or(f64x2.mul(ratio, quarter), f64x2.mul(f64x2.mul(b, tiny), reciprocal)));
-      }
+    let r0 = f64x2.splat(0);
+    let r1 = r0;
+    let r2 = r0;
+    let r3 = r0;
+    for (let i = 0; i < n; i++, node += along, row += 128) {
+      r0 = inline.always(eliminate(0, r0, node, across, lower, diagonal, upper, rhs, row, scratch));
+      r1 = inline.always(eliminate(1, r1, node, across, lower, diagonal, upper, rhs, row, scratch));
+      r2 = inline.always(eliminate(2, r2, node, across, lower, diagonal, upper, rhs, row, scratch));
+      r3 = inline.always(eliminate(3, r3, node, across, lower, diagonal, upper, rhs, row, scratch));
     }
     let x0 = f64x2.splat(0);
     let x1 = x0;
@@ -123,7 +147,10 @@ export function solveTridiagonalLines(
       storePair(p + 6 * across, p + 7 * across, x3);
     }
     const sum = f64x2.add(f64x2.add(x0, x1), f64x2.add(x2, x3));
-    seen = v128.or(seen, f64x2.sub(sum, sum));
+    // A NaN or an infinity has spread to the first node. Bit 62 of a number is clear exactly when its size is below 2.
+    let seen = f64x2.sub(sum, sum);
+    for (let pair = 0; pair < 4; pair++) seen = v128.or(seen, v128.load(scratch + 32 * pair));
+    if (i64x2.bitmask(i64x2.shl(seen, 1))) return false;
   }
-  return !v128.any_true(i64x2.shr_u(i64x2.shl(seen, 1), 63));
+  return true;
 }

@@ -11,9 +11,10 @@ import {
   type Matrix,
   nonPositivePivot,
   notSymmetric,
+  symmetryTolerance,
   zeroPivot,
 } from '../matrix';
-import { copyIn, keepChecked, type Source, solveOnce } from './method';
+import { copyIn, isAllFinite, keepChecked, type Source, solveOnce } from './method';
 
 export interface BandShape {
   size: number;
@@ -36,7 +37,6 @@ export type BandWriter = (workspace: Workspace, values: Pointer) => void;
 
 /** From this many diagonals below the main one, four columns are eliminated at a time. */
 const leastPanelBand = 6;
-const symmetryTolerance = 1e-12;
 
 const bandLength = ({ size, lower, upper }: BandShape): number => size * (lower + upper + 1);
 
@@ -116,8 +116,9 @@ export function bandCholesky(shape: BandShape, write: BandWriter): FactorMethod 
 /** The writer that copies a band and checks that it is finite. */
 export function copyBand(entries: BandedEntries<Source>): BandWriter {
   return (workspace, values) => {
-    copyIn(workspace, entries.values, values, bandLength(entries));
-    checkFinite(workspace, 'values', values, bandLength(entries));
+    const length = bandLength(entries);
+    copyIn(workspace, entries.values, values, length);
+    if (!isAllFinite(workspace, values, length)) checkFinite(workspace, 'values', values, length);
   };
 }
 

@@ -3,7 +3,7 @@ import type { Pointer, Workspace } from '../../wasm/workspace';
 import type { FactorMethod } from '../matrix';
 import { type BandWriter, bandLu } from './band';
 import type { GridLines } from './grid';
-import { type Source, withSource } from './method';
+import { type Source, withSources } from './method';
 
 export interface LineDiagonal {
   values: Source;
@@ -29,48 +29,51 @@ export function lineLu(lines: GridLines, diagonals: readonly LineDiagonal[], isP
   const panelLength = lanes * rowLength * length;
   let isPivoted = false;
 
-  /** Calls `add` with each diagonal's leading arguments of `addLineDiagonal`. */
-  function forEachDiagonal(workspace: Workspace, add: (diagonal: [number, Pointer, boolean]) => void): void {
-    for (const [d, diagonal] of diagonals.entries()) {
-      withSource(workspace, `diagonals[${d}]`, diagonal.values, diagonal.isShared ? length : size, (source) =>
-        add([d - half, source, diagonal.isShared]),
+  const withDiagonals = <Result>(work: (...sources: Pointer[]) => Result): Result =>
+    withSources(
+      diagonals.map((each, d) => [`diagonals[${d}]`, each.values, each.isShared ? length : size]),
+      work,
+    );
+
+  /** Writes the matrices of some lines. The last argument places entry (0, 0), and gives the steps from there. */
+  function assemble(
+    workspace: Workspace,
+    sources: Pointer[],
+    [first, together]: [number, number],
+    target: Pointer,
+    [center, ...strides]: [center: number, row: number, diagonal: number, line: number],
+  ): void {
+    workspace.floatView(target, together * length * rowLength).fill(0);
+    for (const [d, source] of sources.entries()) {
+      const diagonal = [d - half, source, diagonals[d].isShared] as const;
+      workspace.kernels.addLineDiagonal(
+        length,
+        step,
+        count,
+        isPeriodic,
+        first,
+        together,
+        ...diagonal,
+        target + 8 * center,
+        ...strides,
       );
     }
   }
 
-  function factorPanels(workspace: Workspace, block: Pointer): boolean {
-    const { addLineDiagonal, factorPanel } = workspace.kernels;
-    workspace.floatView(block, panels * panelLength).fill(0);
-    forEachDiagonal(workspace, (diagonal) => {
+  const factorPanels = (workspace: Workspace, block: Pointer): boolean =>
+    withDiagonals((...sources) => {
       for (let p = 0; p < panels; p++) {
-        const target = block + 8 * (p * panelLength + lanes * width);
-        addLineDiagonal(
-          length,
-          step,
-          count,
-          isPeriodic,
-          lanes * p,
-          lanes,
-          ...diagonal,
-          target,
-          lanes * rowLength,
-          lanes,
-          1,
-        );
+        const panel = block + 8 * p * panelLength;
+        assemble(workspace, sources, [lanes * p, lanes], panel, [lanes * width, lanes * rowLength, lanes, 1]);
+        if (!workspace.kernels.factorPanel(length, width, panel)) return false;
       }
+      return true;
     });
-    for (let p = 0; p < panels; p++) if (!factorPanel(length, width, block + 8 * p * panelLength)) return false;
-    return true;
-  }
 
-  const writeBand: BandWriter = (workspace, values) => {
-    const lineLength = length * rowLength;
-    workspace.floatView(values, distinct * lineLength).fill(0);
-    const target = [values + 8 * width, rowLength, rowLength - 1, lineLength] as const;
-    forEachDiagonal(workspace, (diagonal) =>
-      workspace.kernels.addLineDiagonal(length, step, count, isPeriodic, 0, distinct, ...diagonal, ...target),
+  const writeBand: BandWriter = (workspace, values) =>
+    withDiagonals((...sources) =>
+      assemble(workspace, sources, [0, distinct], values, [width, rowLength, rowLength - 1, length * rowLength]),
     );
-  };
 
   /** The grid index of a column of the band. Periodic lines are folded into the order 0, n − 1, 1, n − 2, …. */
   function nodeOf(column: number): number {

@@ -5,9 +5,9 @@ import type { Pointer, Workspace } from '../../wasm/workspace';
 import { checkArray, checkCount } from '../checks';
 import { createFactorization, type FactorMethod, factorCholesky, factorLu, type Matrix } from '../matrix';
 import { type BandShape, type BandWriter, bandCholesky, bandLu } from './band';
-import { copyIn, keepChecked, type Source, solveOnce, withSource } from './method';
+import { copyIn, keepChecked, type Source, solveOnce, withSources } from './method';
 
-/** Block row i is lower[i − 1], diagonal[i], upper[i]. Each array holds its blocks in turn, each column by column. */
+/** Block row i is lower[i − 1], diagonal[i], upper[i]. Each array holds its blocks in turn, each row by row. */
 export interface BlockTridiagonalEntries<Values = ArrayLike<number>> {
   blockSize: number;
   lower: Values;
@@ -30,7 +30,7 @@ export function blocksAsBand(count: number, entries: BlockTridiagonalEntries<Sou
     workspace.floatView(values, count * m * stride).fill(0);
     for (const part of parts) {
       const blocks = blocksIn(part, count);
-      withSource(workspace, part, entries[part], blocks * m * m, (source) =>
+      withSources([[part, entries[part], blocks * m * m]], (source) =>
         workspace.kernels.blocksToBand(blocks, m, source, values + 8 * corners[part], stride),
       );
     }
@@ -46,12 +46,18 @@ export function blockLu(count: number, entries: BlockTridiagonalEntries<Source>)
   const even = m + (m % 2);
   const partBytes = 8 * count * even * even;
   let isPivoted = false;
+  // The kernels read blocks by columns, so they see the transpose, whose lower blocks are the upper ones.
+  const transposeIn = (block: Pointer): [Pointer, Pointer, Pointer] => [
+    block + 2 * partBytes,
+    block + partBytes,
+    block,
+  ];
 
   function place(workspace: Workspace, part: Part, target: Pointer): void {
     const blocks = blocksIn(part, count);
     if (even === m) copyIn(workspace, entries[part], target, blocks * m * m);
     else {
-      withSource(workspace, part, entries[part], blocks * m * m, (source) =>
+      withSources([[part, entries[part], blocks * m * m]], (source) =>
         workspace.kernels.padBlocks(blocks, m, source, target, part === 'diagonal'),
       );
     }
@@ -62,7 +68,7 @@ export function blockLu(count: number, entries: BlockTridiagonalEntries<Source>)
     bytes: Math.max(3 * partBytes, band.bytes),
     factor(workspace, block) {
       for (const [i, part] of parts.entries()) place(workspace, part, block + i * partBytes);
-      isPivoted = !workspace.kernels.factorBlocks(count, even, block, block + partBytes, block + 2 * partBytes);
+      isPivoted = !workspace.kernels.factorBlocks(count, even, ...transposeIn(block));
       if (isPivoted) band.factor(workspace, block);
     },
     solve(workspace, block, x) {
@@ -70,7 +76,7 @@ export function blockLu(count: number, entries: BlockTridiagonalEntries<Source>)
       const { kernels } = workspace;
       const y = even === m ? x : workspace.floats(count * even);
       if (y !== x) kernels.copyColumns(count, m, x, m, y, even, 0);
-      kernels.solveBlocks(count, even, block, block + partBytes, block + 2 * partBytes, y);
+      kernels.solveBlocksTransposed(count, even, ...transposeIn(block), y);
       if (y === x) return;
       kernels.copyColumns(count, m, y, even, x, m, 0);
       workspace.release(y);

@@ -9,7 +9,7 @@ import { bandLu } from './band';
 import { type LineDiagonal, lineLu } from './batch';
 import { blocksAsBand } from './blocks';
 import { checkAxis, checkShape, type GridLines, linesAlong } from './grid';
-import { solveOnce } from './method';
+import { areApart, partOf, solveOnce } from './method';
 
 /** One banded system on each line of a grid. */
 export interface LineSystems {
@@ -27,7 +27,7 @@ export interface LineSystems {
 }
 
 /** Lines are copied in and solved in slabs of about this many nodes, which stay in the cache. */
-const slabNodes = 4096;
+const slabNodes = 8192;
 
 function checkSystems(systems: LineSystems): [GridLines, LineDiagonal[], boolean] {
   const schema = object({
@@ -54,9 +54,6 @@ function checkSystems(systems: LineSystems): [GridLines, LineDiagonal[], boolean
   return [lines, diagonals, periodic];
 }
 
-const part = (values: ArrayLike<number>, from: number, to: number): ArrayLike<number> =>
-  (values as Float64Array).subarray?.(from, to) ?? (values as number[]).slice(from, to);
-
 /** Solves tridiagonal lines slab by slab, without factors. Returns false at the first slab that needs more care. */
 function sweepSlabs({ length, step, count }: GridLines, inputs: ArrayLike<number>[], out: Float64Array): boolean {
   // Neighboring lanes are whole lines apart along axis 0, and otherwise next to each other.
@@ -72,7 +69,7 @@ function sweepSlabs({ length, step, count }: GridLines, inputs: ArrayLike<number
     for (let first = 0, last = 0; first < count; first = last) {
       last = count - first < slabLines + 8 ? count : first + slabLines;
       for (const [i, target] of [lower, diagonal, upper, rhs].entries()) {
-        memory.set(part(inputs[i], first * length, last * length), target / 8);
+        memory.set(partOf(inputs[i], first * length, last * length), target / 8);
       }
       const together = step === 1 ? last - first : step;
       const bytes = 8 * (last - first) * length;
@@ -94,10 +91,9 @@ export function solveLines(systems: LineSystems, rhs: ArrayLike<number>, out?: F
   checkOut(out, size);
   const result = out ?? new Float64Array(size);
   if (size > 0 && !isPeriodic && diagonals.length === 3 && !diagonals.some(({ isShared }) => isShared)) {
-    const inputs = [...systems.diagonals, rhs] as Float64Array[];
+    const inputs = [...systems.diagonals, rhs] as ArrayLike<number>[];
     // A sweep that gives up has already written earlier slabs, so it must not write over an input.
-    const isApart = inputs.every(({ buffer }) => buffer !== result.buffer);
-    if (isApart && sweepSlabs(lines, inputs, result)) return result;
+    if (areApart(inputs, result) && sweepSlabs(lines, inputs, result)) return result;
   }
   return solveOnce(lineLu(lines, diagonals, isPeriodic), rhs, result);
 }

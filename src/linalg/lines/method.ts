@@ -13,18 +13,40 @@ export function copyIn(workspace: Workspace, source: Source, target: Pointer, le
   else workspace.floatView(target, length).set(source);
 }
 
-/** Runs `work` on the numbers in the Wasm memory, once they are known to be finite. */
-export function withSource(
-  workspace: Workspace,
-  name: string,
-  source: Source,
-  length: number,
-  work: (pointer: Pointer) => void,
-): void {
-  const pointer = typeof source === 'number' ? source : workspace.putFloats(source);
-  checkFinite(workspace, name, pointer, length);
-  work(pointer);
-  if (pointer !== source) workspace.release(pointer);
+/** A part of a user's array, without a copy if it is a typed one. */
+export function partOf(values: ArrayLike<number>, from: number, to: number): ArrayLike<number> {
+  return (values as Float64Array).subarray?.(from, to) ?? (values as number[]).slice(from, to);
+}
+
+/** Whether writing to `out` leaves these arrays alone. */
+export function areApart(inputs: ArrayLike<number>[], out: Float64Array): boolean {
+  return inputs.every(
+    (input) =>
+      !ArrayBuffer.isView(input) ||
+      input.buffer !== out.buffer ||
+      input.byteOffset >= out.byteOffset + out.byteLength ||
+      out.byteOffset >= input.byteOffset + input.byteLength,
+  );
+}
+
+/** The sum of squares is the quickest test, and only numbers past 1e154 need the exact one. */
+export function isAllFinite({ kernels }: Workspace, values: Pointer, length: number): boolean {
+  return Number.isFinite(kernels.dot(length, values, values)) || kernels.firstNonFinite(length, values) < 0;
+}
+
+/** Runs `work` on the numbers in the Wasm memory, once they are known to be finite. Copies are freed afterwards. */
+export function withSources<Result>(
+  sources: [name: string, source: Source, length: number][],
+  work: (...pointers: Pointer[]) => Result,
+): Result {
+  return withWorkspace((workspace) => {
+    const pointers = sources.map(([name, source, length]) => {
+      const pointer = typeof source === 'number' ? source : workspace.putFloats(source);
+      if (!isAllFinite(workspace, pointer, length)) checkFinite(workspace, name, pointer, length);
+      return pointer;
+    });
+    return work(...pointers);
+  });
 }
 
 /** A checked copy of a user's array. */

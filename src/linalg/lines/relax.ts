@@ -8,7 +8,8 @@ import { type Pointer, type Workspace, withWorkspace } from '../../wasm/workspac
 import { checkArray, checkFinite, checkOut, putChecked } from '../checks';
 import { zeroPivot } from '../matrix';
 import { checkAxis, checkShape, product } from './grid';
-import { innerRuns, type Ordering, type PointerStencil, prepareRelaxation } from './relaxation';
+import { areApart, isAllFinite, partOf } from './method';
+import { fivePointGains, innerRuns, type Ordering, type PointerStencil, prepareRelaxation } from './relaxation';
 
 /**
  * The equation Σ weight·u[node + offset] = rhs[node] at each node of a grid whose stencil stays inside it. The other
@@ -19,7 +20,7 @@ export interface GridStencil {
   shape: readonly number[];
   /** Each weight is one for all nodes, or an array with one for each node. */
   terms: readonly { offset: readonly number[]; weight: number | ArrayLike<number> }[];
-  /** The unknowns at each node, which are relaxed together. A weight is then a block, column by column. Default 1. */
+  /** The unknowns at each node, which are relaxed together. A weight is then a block, row by row. Default 1. */
   blockSize?: number;
 }
 
@@ -38,6 +39,7 @@ export interface RelaxOptions {
 
 /** A residual costs about as much as a sweep. */
 const sweepsPerCheck = 8;
+const stripNodes = 32_768;
 
 function putStencil(workspace: Workspace, stencil: GridStencil): PointerStencil {
   const term = object({ offset: v.array(v.pipe(v.number(), v.integer('a whole number'))), weight: v.unknown() });
@@ -96,7 +98,43 @@ function explainOverflow(workspace: Workspace, stencil: PointerStencil): Error {
   return new ConvergenceError('The sweeps diverged. Lower omega, and check that the center weight dominates.');
 }
 
-/** Improves `start` by Gauss-Seidel or SOR sweeps. The frame keeps its values. `out` may be `start`. */
+/**
+ * One red-black sweep of a constant five-point stencil, strip by strip, so that copying, checking and sweeping all find
+ * their data in the cache. Returns false if it meets a number that is not finite.
+ */
+function sweepStrips(
+  workspace: Workspace,
+  [nx, ny]: readonly number[],
+  gains: Pointer,
+  rhs: ArrayLike<number>,
+  start: ArrayLike<number>,
+  out: Float64Array,
+): boolean {
+  // A new value depends on old ones up to two rows away. An even height keeps the colors in step.
+  const height = 2 * Math.max(8, Math.ceil(stripNodes / (2 * nx)));
+  const [f, u] = [0, 1].map(() => workspace.floats((height + 4) * nx));
+  const above = new Float64Array(2 * nx);
+  for (let row = 0; row < ny; row += height) {
+    const [from, first, last, to] = [-2, 0, height, height + 2].map(
+      (shift) => nx * Math.max(0, Math.min(row + shift, ny)),
+    );
+    const values = workspace.floatView(u, to - from);
+    // The rows before this strip come from the last one, since `out` may be `start`.
+    if (row > 0) values.set(above);
+    values.set(partOf(start, first, to), first - from);
+    above.set(values.subarray(Math.max(0, last - from - 2 * nx), last - from));
+    workspace.floatView(f, to - from).set(partOf(rhs, from, to));
+    workspace.kernels.sweepFivePoint(nx, (to - from) / nx, true, gains, f, u);
+    if (!isAllFinite(workspace, u, to - from)) return false;
+    out.set(values.subarray(first - from, last - from), first);
+  }
+  return true;
+}
+
+/**
+ * Improves `start` by Gauss-Seidel or SOR sweeps. The frame keeps its values, and `rhs` has no effect there.
+ * `out` may be `start`.
+ */
 export function relax(
   stencil: GridStencil,
   rhs: ArrayLike<number>,
@@ -109,9 +147,18 @@ export function relax(
     const placed = putStencil(workspace, stencil);
     checkAxis(axis, placed.shape.length);
     const size = placed.blockSize * product(placed.shape);
+    checkArray('rhs', rhs, size);
+    checkArray('start', start, size);
     checkOut(out, size);
-    const f = putChecked(workspace, 'rhs', rhs, size);
-    const u = putChecked(workspace, 'start', start, size);
+    const result = out ?? new Float64Array(size);
+    const isOneSweep = ordering === 'red-black' && sweeps === 1 && !tolerance && size > 0;
+    const gains =
+      isOneSweep &&
+      areApart([rhs], result) &&
+      (start === result || areApart([start], result)) &&
+      fivePointGains(workspace, placed, omega);
+    if (gains && sweepStrips(workspace, placed.shape, gains, rhs, start, result)) return result;
+    const [f, u] = [workspace.putFloats(rhs), workspace.putFloats(start)];
     const { sweep, residual } = prepareRelaxation(workspace, placed, ordering, omega, axis);
     // With no data at all the solution is zero, and the start sets the scale.
     const scale = tolerance ? residual(f, frameOnly(workspace, placed, u, size)) || residual(f, u) : 0;
@@ -124,13 +171,18 @@ export function relax(
       if (done === sweeps) break;
       sweep(f, u);
     }
-    if (workspace.kernels.firstNonFinite(size, u) >= 0) throw explainOverflow(workspace, placed);
+    if (!Number.isFinite(left) || !isAllFinite(workspace, u, size)) {
+      // An input that is not finite always shows in the result, so only now are the inputs searched.
+      putChecked(workspace, 'start', start, size, u);
+      checkFinite(workspace, 'rhs', f, size);
+      throw explainOverflow(workspace, placed);
+    }
     if (tolerance && !(left <= tolerance * scale)) {
       throw new ConvergenceError(
         `The relative residual is still ${formatNumber(left / scale, 2)}. Raise sweeps or tolerance, or change omega.`,
         workspace.getFloats(u, size),
       );
     }
-    return workspace.getFloats(u, size, out);
+    return workspace.getFloats(u, size, result);
   });
 }

@@ -6,7 +6,7 @@ import { product } from './grid';
 /** The equation of each inner node: Σ weight·u[node + offset] = f[node]. */
 export interface PointerStencil {
   shape: readonly number[];
-  /** The unknowns at each node. A weight is a square block of that size, column by column. */
+  /** The unknowns at each node. A weight is a square block of that size, row by row. */
   blockSize: number;
   /** One term has a zero offset. A constant term has one weight, and any other one per node. */
   terms: readonly { offset: readonly number[]; weights: Pointer; isConstant: boolean }[];
@@ -73,9 +73,10 @@ function factorGroups(
   const groupNodes = lineAxis === undefined ? 1 : (pairs[1] ?? 0);
   const width = m * (1 + Math.max(...inside.map(({ shift }) => Math.abs(shift)))) - 1;
   const isShared = inside.every(({ isConstant }) => isConstant);
-  const nodes: number[] = [];
-  for (let run = 0; run < (isShared ? Math.min(2, pairs.length) : pairs.length); run += 2) {
-    for (let i = 0; i < (isShared ? groupNodes : pairs[run + 1]); i++) nodes.push(pairs[run] + i * step);
+  const runNodes = (run: number): number => (isShared ? (run === 0 ? groupNodes : 0) : pairs[run + 1]);
+  const nodes = new Int32Array(pairs.reduce((sum, _, run) => sum + (run % 2 ? 0 : runNodes(run)), 0));
+  for (let run = 0, k = 0; k < nodes.length; run += 2) {
+    for (let i = 0, count = runNodes(run); i < count; i++) nodes[k++] = pairs[run] + i * step;
   }
   const size = m * nodes.length;
   const band = bandLu(
@@ -89,7 +90,7 @@ function factorGroups(
           if (place < 0 || place >= groupNodes) continue;
           const corner = width + m * k + 2 * width * m * (k + shift);
           let from = isConstant ? 0 : m * m * nodes[k];
-          for (let j = 0; j < m; j++) for (let i = 0; i < m; i++) entries[corner + i + 2 * width * j] = source[from++];
+          for (let i = 0; i < m; i++) for (let j = 0; j < m; j++) entries[corner + i + 2 * width * j] = source[from++];
         }
       }
     },

@@ -10,7 +10,7 @@ import { basisSize, domainOf, PlacedBasis, type SplineBasis } from './basis';
 type Sampler = (count: number, orders: readonly number[], out: Pointer) => void;
 
 /** Points are taken in batches that stay in the cache. */
-const batchPoints = 1024;
+const batchPoints = 4096;
 /** Up to this degree, a span's polynomial is as accurate in powers of x as in the basis. */
 const mostPieceDegree = 7;
 

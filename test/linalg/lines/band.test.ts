@@ -20,7 +20,7 @@ const asBand = (a, lower, upper) => ({
 function asBlocks(a, m) {
   const count = a.length / m;
   const blocks = (length, down, right) =>
-    vector(length, (b) => table(m, m, (j, i) => a[(b + down) * m + i][(b + right) * m + j])).flat(2);
+    vector(length, (b) => table(m, m, (i, j) => a[(b + down) * m + i][(b + right) * m + j])).flat(2);
   return {
     blockSize: m,
     lower: blocks(count - 1, 1, 0),

@@ -25,7 +25,7 @@ function referenceSweep({ shape, terms, blockSize: m }, f, start, { ordering, ax
   const u = [...start];
   function correction(row) {
     const [node, i] = [Math.floor(row / m), row % m];
-    const entry = ({ weight }, j) => weight[(weight.length > m * m ? node * m * m : 0) + i + j * m];
+    const entry = ({ weight }, j) => weight[(weight.length > m * m ? node * m * m : 0) + i * m + j];
     let rest = f[row];
     for (const term of terms) {
       const neighbor = term.offset.reduce((sum, d, a) => sum + d * strides[a], node);
@@ -90,6 +90,18 @@ test.each([
   expect(after(80, 2 / (1 + Math.sqrt(1 - factor ** 2)))).toBeLessThan(1e-10);
 });
 
+test.each([
+  [3000, 49],
+  [2051, 34],
+  [7, 10_001],
+])('single red-black sweeps of %i × %i, in place or not, add up to a double one', (...shape) => {
+  const stencil = { ...laplacian(0), shape };
+  const [f, start] = [1, 2].map((seed) => Float64Array.from({ length: shape[0] * shape[1] }, generator(seed)));
+  const options = { ordering: 'red-black', omega: 1.4 };
+  const u = relax(stencil, f, start, options);
+  expect(distance(relax(stencil, f, u, options, u), relax(stencil, f, start, { ...options, sweeps: 2 }))).toBe(0);
+});
+
 test('a tolerance gives the solution for boundary data, and accepts a start that is already there', () => {
   const n = 20;
   const exact = vector(n * n, (k) => (k % n) ** 2 - Math.floor(k / n) ** 2);
@@ -112,8 +124,10 @@ test('bad stencils, options and divergence are reported', () => {
   expect(() => relax({ shape: [5, 5], terms: laplacian(5).terms.slice(1) }, ones, ones)).toThrow(/zero offset/);
   expect(() => relax(laplacian(5), ones, ones, { omega: 2 })).toThrow(/omega/);
   for (const ordering of ['point', 'red-black', 'line']) {
+    for (const tolerance of [undefined, 1e-6]) {
+      expect(() => relax(laplacian(5), ones.with(8, NaN), ones, { ordering, tolerance })).toThrow('rhs[8]');
+    }
     for (const node of [0, 12, 24]) {
-      expect(() => relax(laplacian(5), ones.with(node, NaN), ones, { ordering })).toThrow(`rhs[${node}]`);
       expect(() => relax(laplacian(5), ones, ones.with(node, Infinity), { ordering })).toThrow(`start[${node}]`);
     }
   }

@@ -40,7 +40,7 @@ test('values and derivatives match the definition for any degree and knots, for 
       );
       const spline = bspline({ degree, knots, coefficients, dimension });
       expectNear(spline.evaluate(xs, order), expected);
-      expectNear(spline.evaluate([...vector(2001, inside), ...xs], order).subarray(2001 * dimension), expected);
+      expectNear(spline.evaluate([...vector(4401, inside), ...xs], order).subarray(4401 * dimension), expected);
       const { first, values } = bsplineBasis({ degree, knots }, xs, order);
       expectNear(
         values,
@@ -65,7 +65,7 @@ const arc = {
   dimension: 2,
 };
 
-test.each([7, 3001])('a NURBS arc and its derivatives match the closed form at %i points', (count) => {
+test.each([7, 5001])('a NURBS arc and its derivatives match the closed form at %i points', (count) => {
   // The arc is x + iy = (1 + it)/(1 − it) = 2/(1 − it) − 1, whose k-th derivative is 2·k!·iᵏ/(1 − it)ᵏ⁺¹.
   const ts = vector(count, (i) => i / (count - 1));
   for (const [k, factorial] of [1, 1, 2, 6].entries()) {
