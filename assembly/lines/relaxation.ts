@@ -178,9 +178,21 @@ function everySecond(p: usize): v128 {
   return v128.load64_lane(p, v128.load64_zero(p), 1, 16);
 }
 
-/** One sweep of a constant five-point stencil. A row's black nodes follow the next row's red ones, still in cache. */
-export function sweepFivePoint(nx: i32, ny: i32, isRedBlack: bool, gains: usize, f: usize, u: usize): void {
-  for (let row = 1; row < ny; row++) {
+/**
+ * The stages from `from` to before `to` of one sweep of a constant five-point stencil, which has stages 1 to ny − 1.
+ * Stage j relaxes row j, or its red nodes and then the black ones of row j − 1, so the grid is read once.
+ */
+export function sweepFivePoint(
+  nx: i32,
+  ny: i32,
+  from: i32,
+  to: i32,
+  isRedBlack: bool,
+  gains: usize,
+  f: usize,
+  u: usize,
+): void {
+  for (let row = from; row < to; row++) {
     const first = isRedBlack ? 2 - (row & 1) : 1;
     if (row < ny - 1) relaxRow(nx, row, first, isRedBlack ? 2 : 1, gains, f, u);
     if (isRedBlack && row > 1) relaxRow(nx, row - 1, first, 2, gains, f, u);

@@ -1,5 +1,6 @@
 // Grids of any dimension. Axis 0 varies fastest: node (i, j, k) of an nx × ny × nz grid is entry i + nx·(j + ny·k).
 import { InputError } from '../../core/errors';
+import { checkLimit } from '../../core/limits';
 import { checkCount } from '../checks';
 
 /** The lines of a grid along one axis. */
@@ -11,6 +12,9 @@ export interface GridLines {
   /** The number of lines. */
   count: number;
 }
+
+/** One array of this many numbers takes half of the Wasm memory. */
+const mostNodes = 2 ** 28;
 
 export const product = (sizes: readonly number[]): number => sizes.reduce((a, b) => a * b, 1);
 
@@ -25,6 +29,7 @@ export function checkShape(shape: readonly number[]): number {
     throw new InputError('shape must be a list of the numbers of nodes along each axis.');
   }
   for (const [axis, size] of shape.entries()) checkCount(`shape[${axis}]`, size);
+  checkLimit(product(shape.map((size) => size || 1)), mostNodes, 'grid nodes');
   return product(shape);
 }
 

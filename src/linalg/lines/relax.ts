@@ -39,7 +39,7 @@ export interface RelaxOptions {
 
 /** A residual costs about as much as a sweep. */
 const sweepsPerCheck = 8;
-const stripNodes = 32_768;
+const stripNodes = 24_576;
 
 function putStencil(workspace: Workspace, stencil: GridStencil): PointerStencil {
   const term = object({ offset: v.array(v.pipe(v.number(), v.integer('a whole number'))), weight: v.unknown() });
@@ -110,23 +110,23 @@ function sweepStrips(
   start: ArrayLike<number>,
   out: Float64Array,
 ): boolean {
-  // A new value depends on old ones up to two rows away. An even height keeps the colors in step.
-  const height = 2 * Math.max(8, Math.ceil(stripNodes / (2 * nx)));
-  const [f, u] = [0, 1].map(() => workspace.floats((height + 4) * nx));
-  const above = new Float64Array(2 * nx);
-  for (let row = 0; row < ny; row += height) {
-    const [from, first, last, to] = [-2, 0, height, height + 2].map(
-      (shift) => nx * Math.max(0, Math.min(row + shift, ny)),
+  const height = Math.max(8, Math.ceil(stripNodes / nx));
+  const [f, u] = [0, 1].map(() => workspace.floats((Math.min(height, ny) + 3) * nx));
+  const memory = workspace.floatView(0, Math.max(f, u) / 8 + (Math.min(height, ny) + 3) * nx);
+  for (let from = 0, read = 0, written = 0; from < ny; from += height) {
+    // These stages touch the rows from `from` − 2 to `to`, so the whole grid would start this many entries earlier.
+    const to = Math.min(from + height, ny);
+    const [gridF, gridU] = [f, u].map((window) => window / 8 - (from - 2) * nx);
+    if (from > 0) memory.copyWithin(u / 8, u / 8 + height * nx, u / 8 + (height + 3) * nx);
+    const [firstF, lastU, finished] = [Math.max(from - 1, 0), Math.min(to + 1, ny), to < ny ? to - 1 : ny].map(
+      (row) => row * nx,
     );
-    const values = workspace.floatView(u, to - from);
-    // The rows before this strip come from the last one, since `out` may be `start`.
-    if (row > 0) values.set(above);
-    values.set(partOf(start, first, to), first - from);
-    above.set(values.subarray(Math.max(0, last - from - 2 * nx), last - from));
-    workspace.floatView(f, to - from).set(partOf(rhs, from, to));
-    workspace.kernels.sweepFivePoint(nx, (to - from) / nx, true, gains, f, u);
-    if (!isAllFinite(workspace, u, to - from)) return false;
-    out.set(values.subarray(first - from, last - from), first);
+    memory.set(partOf(start, read, lastU), gridU + read);
+    memory.set(partOf(rhs, firstF, to * nx), gridF + firstF);
+    workspace.kernels.sweepFivePoint(nx, ny, Math.max(from, 1), to, true, gains, 8 * gridF, 8 * gridU);
+    if (!isAllFinite(workspace, 8 * (gridU + written), finished - written)) return false;
+    out.set(memory.subarray(gridU + written, gridU + finished), written);
+    [read, written] = [lastU, finished];
   }
   return true;
 }

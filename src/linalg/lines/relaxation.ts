@@ -133,7 +133,10 @@ export function prepareRelaxation(
   const isLine = ordering === 'line';
   const gains = isLine ? undefined : fivePointGains(workspace, stencil, omega);
   if (gains) {
-    return { residual, sweep: (f, u) => kernels.sweepFivePoint(shape[0], shape[1], ordering !== 'point', gains, f, u) };
+    return {
+      residual,
+      sweep: (f, u) => kernels.sweepFivePoint(shape[0], shape[1], 1, shape[1], ordering !== 'point', gains, f, u),
+    };
   }
   const runs = innerRuns(stencil, isLine ? axis : 0, ordering === 'red-black');
   const visits = put(runs);

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { LimitError } from '../../../src/core/errors';
 import { lineLu } from '../../../src/linalg/lines/batch';
 import { factorLines, solveLines } from '../../../src/linalg/lines/lines';
 import { withWorkspace } from '../../../src/wasm/workspace';
@@ -117,6 +118,7 @@ test('errors name the node or the entry', () => {
       expect(() => solve([zeros, ones(), zeros], ones().with(node, bad))).toThrow(`rhs[${node}] must be finite`);
     }
   }
+  expect(() => factorLines({ shape: [1e10], diagonals: [1] })).toThrow(LimitError);
   expect(() => solve([1, 2])).toThrow(/odd number/);
   expect(() => solve([1, [2, 2], 1])).toThrow(/a line \(4\) or of the grid \(108\)/);
   expect(() => solveLines({ shape, axis: 3, diagonals: [1] }, ones())).toThrow(/axis/);

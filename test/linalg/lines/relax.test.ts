@@ -91,7 +91,8 @@ test.each([
 });
 
 test.each([
-  [3000, 49],
+  [3100, 49],
+  [3100, 16],
   [2051, 34],
   [7, 10_001],
 ])('single red-black sweeps of %i × %i, in place or not, add up to a double one', (...shape) => {
