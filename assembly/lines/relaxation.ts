@@ -137,9 +137,11 @@ export function relaxGroups(
 
 /**
  * Relaxes every node of a row from `first` on, or every second one, for a constant five-point stencil. `gains` holds
- * the new value's factors of the old one, f, and the neighbors to the west, east, south and north.
+ * the new value's factors of the old one, f, and the neighbors to the west, east, south and north. Returns the sum
+ * of the new values.
  */
-function relaxRow(nx: i32, row: i32, first: i32, step: i32, gains: usize, f: usize, u: usize): void {
+function relaxRow(nx: i32, row: i32, first: i32, step: i32, gains: usize, f: usize, u: usize): f64 {
+  let sums = f64x2.splat(0);
   const rowBytes = (<usize>nx) << 3;
   const end = at(u, (row + 1) * nx - 1);
   let p = at(u, row * nx + first);
@@ -165,13 +167,17 @@ function relaxRow(nx: i32, row: i32, first: i32, step: i32, gains: usize, f: usi
       store<f64>(p, f64x2.extract_lane(value, 0));
       store<f64>(p, f64x2.extract_lane(value, 1), 16);
       before = after;
+      sums = f64x2.add(sums, value);
     }
   }
+  let sum = f64x2.extract_lane(sums, 0) + f64x2.extract_lane(sums, 1);
   for (let before = get(p, -1); p < end; p = at(p, step)) {
     const own = get(gains, 0) * get(p, 0) + get(gains, 1) * load<f64>(p + f) + get(gains, 3) * get(p, 1);
     before = own + get(gains, 4) * get(p, -nx) + get(gains, 5) * get(p, nx) + get(gains, 2) * before;
     store<f64>(p, before);
+    sum += before;
   }
+  return sum;
 }
 
 function everySecond(p: usize): v128 {
@@ -180,7 +186,8 @@ function everySecond(p: usize): v128 {
 
 /**
  * The stages from `from` to before `to` of one sweep of a constant five-point stencil, which has stages 1 to ny − 1.
- * Stage j relaxes row j, or its red nodes and then the black ones of row j − 1, so the grid is read once.
+ * Stage j relaxes row j, or its red nodes and then the black ones of row j − 1, so the grid is read once. Returns
+ * the sum of the new values, which shows at no cost whether all are finite.
  */
 export function sweepFivePoint(
   nx: i32,
@@ -191,10 +198,12 @@ export function sweepFivePoint(
   gains: usize,
   f: usize,
   u: usize,
-): void {
+): f64 {
+  let sum = 0.0;
   for (let row = from; row < to; row++) {
     const first = isRedBlack ? 2 - (row & 1) : 1;
-    if (row < ny - 1) relaxRow(nx, row, first, isRedBlack ? 2 : 1, gains, f, u);
-    if (isRedBlack && row > 1) relaxRow(nx, row - 1, first, 2, gains, f, u);
+    if (row < ny - 1) sum += relaxRow(nx, row, first, isRedBlack ? 2 : 1, gains, f, u);
+    if (isRedBlack && row > 1) sum += relaxRow(nx, row - 1, first, 2, gains, f, u);
   }
+  return sum;
 }

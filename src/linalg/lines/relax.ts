@@ -110,6 +110,9 @@ function sweepStrips(
   start: ArrayLike<number>,
   out: Float64Array,
 ): boolean {
+  // Every other node enters some new value.
+  if (nx < 3 || ny < 3 || ![0, nx - 1, nx * (ny - 1), nx * ny - 1].every((corner) => Number.isFinite(start[corner])))
+    return false;
   const height = Math.max(8, Math.ceil(stripNodes / nx));
   const [f, u] = [0, 1].map(() => workspace.floats((Math.min(height, ny) + 3) * nx));
   const memory = workspace.floatView(0, Math.max(f, u) / 8 + (Math.min(height, ny) + 3) * nx);
@@ -123,8 +126,8 @@ function sweepStrips(
     );
     memory.set(partOf(start, read, lastU), gridU + read);
     memory.set(partOf(rhs, firstF, to * nx), gridF + firstF);
-    workspace.kernels.sweepFivePoint(nx, ny, Math.max(from, 1), to, true, gains, 8 * gridF, 8 * gridU);
-    if (!isAllFinite(workspace, 8 * (gridU + written), finished - written)) return false;
+    const sum = workspace.kernels.sweepFivePoint(nx, ny, Math.max(from, 1), to, true, gains, 8 * gridF, 8 * gridU);
+    if (!Number.isFinite(sum) && !isAllFinite(workspace, 8 * (gridU + written), lastU - written)) return false;
     out.set(memory.subarray(gridU + written, gridU + finished), written);
     [read, written] = [lastU, finished];
   }
@@ -151,7 +154,7 @@ export function relax(
     checkArray('start', start, size);
     checkOut(out, size);
     const result = out ?? new Float64Array(size);
-    const isOneSweep = ordering === 'red-black' && sweeps === 1 && !tolerance && size > 0;
+    const isOneSweep = ordering === 'red-black' && sweeps === 1 && !tolerance;
     const gains =
       isOneSweep &&
       areApart([rhs], result) &&

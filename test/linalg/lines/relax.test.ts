@@ -128,7 +128,7 @@ test('bad stencils, options and divergence are reported', () => {
     for (const tolerance of [undefined, 1e-6]) {
       expect(() => relax(laplacian(5), ones.with(8, NaN), ones, { ordering, tolerance })).toThrow('rhs[8]');
     }
-    for (const node of [0, 12, 24]) {
+    for (const node of [0, 2, 9, 12, 24]) {
       expect(() => relax(laplacian(5), ones, ones.with(node, Infinity), { ordering })).toThrow(`start[${node}]`);
     }
   }
