@@ -20,7 +20,8 @@ async function compile() {
 }
 
 function writeModules() {
-  const declarations = readFileSync('build/nabla4.d.ts', 'utf8');
+  // A record is passed by its address.
+  const declarations = readFileSync('build/nabla4.d.ts', 'utf8').replace(/__Record\d+<\w+>/g, 'number');
   const signatures = [...declarations.matchAll(/export function (\w+\(.*\): \w+);/g)].map(([, text]) => `  ${text};`);
   const binary = readFileSync('build/nabla4.wasm').toString('base64');
   mkdirSync(generated, { recursive: true });

@@ -2,5 +2,25 @@ export { ConvergenceError, InputError, LimitError, Nabla4Error, SingularMatrixEr
 export type { Fn1, Fn2 } from './core/functions';
 export type { Options, Progress, Report } from './core/options';
 export type { Point } from './core/schema';
+export { measure } from './geometry/measure';
 export type { Mesh } from './geometry/mesh';
 export type { Domain, Outline, Shape } from './geometry/shape';
+export type { PlateCasesResult } from './problems/plate/cases';
+export { solvePlateCases } from './problems/plate/cases';
+export type { PlateBucklingResult, PlateModesResult } from './problems/plate/modes';
+export { plateBuckling, plateModes } from './problems/plate/modes';
+export type {
+  EdgeCondition,
+  Plate,
+  PlateBucklingProblem,
+  PlateCasesProblem,
+  PlateEigenOptions,
+  PlateLoad,
+  PlateMaterial,
+  PlateModesProblem,
+  PlateOptions,
+  PlateProblem,
+  PlateSupport,
+} from './problems/plate/problem';
+export type { PlateResult } from './problems/plate/solve-plate';
+export { solvePlate } from './problems/plate/solve-plate';

@@ -7,6 +7,7 @@ export const limits = {
   expressionDepth: 100,
   cells: 500_000,
   unknowns: 3_000_000,
+  modes: 200,
 };
 
 /** Refuses a size past its limit. `what` is a plural noun, and `remedy` a sentence. */

@@ -1,0 +1,137 @@
+// A plate's stiffness matrix: assembled, factored, and applied.
+import { factorElements } from '../../linalg/sparse/elements';
+import { basisSize } from '../../numerics/triangle-basis';
+import type { Pointer, Workspace } from '../../wasm/workspace';
+import { CellField } from '../cell-field';
+import { packBlocks } from './blocks';
+import { CellSet, ElementTables, packedLength, type Term } from './cell-set';
+import { closeCorners } from './corner-closure';
+import type { Corner } from './corners';
+import { springBlocks } from './edge-data';
+import type { Space } from './space';
+import { type Coefficient, sampleCells, sampleTerm } from './terms';
+
+const mostCorrections = 12;
+
+/** Vectors have the space's length, and live in the workspace, as does all of this. */
+export class Stiffness {
+  readonly cells: CellSet;
+  readonly foundation: Term[];
+  /** The size of the last correction for rounding, relative to the solution; the largest over all solves. */
+  roundingError = 0;
+  private readonly terms: Pointer;
+  private readonly termCount: number;
+  private readonly blocks: [count: number, starts: Pointer, unknowns: Pointer, values: Pointer];
+  private readonly interiorFactors: Pointer;
+  private readonly skeletonFactor: ReturnType<typeof factorElements>;
+  private readonly correction: Pointer;
+  /** False once a solve has shown that the factorisation alone is accurate enough. */
+  private needsCorrections = true;
+
+  /** `closed` lists the corners that get endless layers. `shift` holds further terms, and `accuracy` is the relative rounding error that solves may leave. */
+  constructor(
+    readonly workspace: Workspace,
+    readonly space: Space,
+    closed: readonly Corner[],
+    private readonly accuracy: number,
+    shift: Term[] = [],
+  ) {
+    const { model, element, numbering } = space;
+    const tables = new ElementTables(workspace, element);
+    const data = sampleCells(workspace, space);
+    this.cells = new CellSet(workspace, tables, data);
+    this.foundation = model.foundation === 0 ? [] : [this.term('value', [{ factor: () => model.foundation }])];
+    const shear = model.shear ? [this.term('shear', [{ ...model.shear, tensor: [...model.shear.stiffness, 0] }])] : [];
+    const terms = [...this.foundation, ...shear, ...shift];
+    this.terms = tables.terms(workspace, terms);
+    this.termCount = terms.length;
+
+    const blocks = packBlocks([...springBlocks(space), ...closeCorners(tables, space, closed)]);
+    const { starts, unknowns, values } = blocks;
+    this.blocks = [
+      starts.length - 1,
+      workspace.putInts(starts),
+      workspace.putInts(unknowns),
+      workspace.putFloats(values),
+    ];
+    const perCell = element.size - element.interior;
+    const matrices = workspace.floats(values.length + this.cells.count * packedLength(perCell));
+    workspace.floatView(matrices, values.length).set(values);
+    this.interiorFactors = this.cells.condense(terms, matrices + 8 * values.length);
+
+    const allStarts = new Int32Array(starts.length + this.cells.count);
+    for (let i = 0; i < allStarts.length; i++) allStarts[i] = starts[i] ?? allStarts[i - 1] + perCell;
+    const allUnknowns = new Int32Array(unknowns.length + data.unknowns.length);
+    allUnknowns.set(unknowns);
+    allUnknowns.set(data.unknowns, unknowns.length);
+    const size = numbering.freeCount;
+    for (let i = 0; i < allUnknowns.length; i++) if (allUnknowns[i] >= size) allUnknowns[i] = -1;
+    this.skeletonFactor = factorElements(workspace, { size, starts: allStarts, unknowns: allUnknowns, matrices });
+    workspace.release(matrices);
+    this.correction = workspace.floats(space.length);
+  }
+
+  term(kind: Term['kind'], coefficients: Coefficient[]): Term {
+    return sampleTerm(this.workspace, this.space, kind, coefficients);
+  }
+
+  /** forces −= Ku. */
+  subtractForces(u: Pointer, forces: Pointer): void {
+    const { kernels } = this.workspace;
+    kernels.applyBending(this.cells.record, -1, u, forces);
+    if (this.termCount > 0) kernels.applyTerms(this.cells.record, this.termCount, this.terms, -1, u, forces);
+    kernels.applyPacked(...this.blocks, -1, u, forces);
+  }
+
+  /** Replaces forces by the deflection that they cause, with held unknowns at zero, to the factorisation's rounding. */
+  private applyInverse(vector: Pointer): void {
+    const { workspace, cells, interiorFactors } = this;
+    const { count, freeCount } = this.space.numbering;
+    workspace.kernels.eliminateInterior(cells.record, interiorFactors, vector);
+    this.skeletonFactor.solve(vector);
+    workspace.floatView(vector, count).fill(0, freeCount);
+    workspace.kernels.restoreInterior(cells.record, interiorFactors, vector);
+  }
+
+  /**
+   * Adds to u, whose held unknowns it leaves, the deflection that the unbalanced forces cause. If `updatesForces`, the
+   * forces end as those that are left: the reactions. The factorisation of a graded mesh can lose many digits, which
+   * corrections from residuals formed cell by cell win back.
+   */
+  balance(u: Pointer, forces: Pointer, updatesForces: boolean): void {
+    const { workspace, correction } = this;
+    const { length } = this.space;
+    const { axpy, dot } = workspace.kernels;
+    const correct = (): void => {
+      workspace.copyFloats(forces, correction, length);
+      this.applyInverse(correction);
+      axpy(length, 1, correction, u);
+    };
+    correct();
+    let size = this.needsCorrections ? 1 : 0;
+    for (
+      let step = 0, previous = Infinity;
+      step < mostCorrections && size > this.accuracy && size < 0.8 * previous;
+      step++
+    ) {
+      this.subtractForces(correction, forces);
+      correct();
+      [previous, size] = [size, Math.sqrt(dot(length, correction, correction) / dot(length, u, u))];
+      if (step === 0 && size < this.accuracy / 10) this.needsCorrections = false;
+    }
+    if (updatesForces) this.subtractForces(correction, forces);
+    this.roundingError = Math.max(this.roundingError, size || 0);
+  }
+
+  /** The components are w, Mxx, Myy, Mxy and, in a thick plate, γx and γy. */
+  recover(u: Pointer): CellField {
+    const { workspace, space, cells } = this;
+    const components = space.element.isThick ? 6 : 4;
+    const length = cells.count * components * basisSize(space.degree);
+    const out = workspace.floats(length);
+    workspace.kernels.recoverFields(cells.record, u, out);
+    const coefficients = workspace.getFloats(out, length);
+    workspace.release(out);
+    return new CellField(space.geometry, space.degree, components, coefficients);
+  }
+}
