@@ -36,7 +36,10 @@ test('both folds of a cubic are found, in either direction and in any units', ()
     fc.property(unit, unit, fc.constantFrom(1, -1), fc.double({ min: 1.3, max: 3, noNaN: true }), (a, b, sign, end) => {
       const residual = ([x], p) => [(x / a) ** 3 - x / a - p / b];
       const to = sign * b * (end ** 3 - end);
-      const { solution, folds, points } = continuation({ residual, start: [-sign * end * a], from: -to, to });
+      const { solution, folds, points } = continuation(
+        { residual, start: [-sign * end * a], from: -to, to },
+        { tolerance: 1e-12 },
+      );
       expect(solution[0] / a).toBeCloseTo(sign * end, 9);
       expect(folds.length).toBe(2);
       for (const [i, side] of [sign, -sign].entries()) {
