@@ -14,15 +14,29 @@ export function addTo(address: usize, value: f64): void {
   store<f64>(address, load<f64>(address) + value);
 }
 
-/** target[places[i]] += source[i] for i from `from` up to `to`. */
-export function scatter(from: i32, to: i32, places: usize, source: usize, target: usize): void {
-  const end = intAt(places, to);
-  source = at(source, from);
-  for (places = intAt(places, from); places + 4 < end; places += 8, source += 16) {
-    addTo(at(target, load<i32>(places)), load<f64>(source));
-    addTo(at(target, load<i32>(places, 4)), load<f64>(source, 8));
+/**
+ * Adds a child's n × n update, or its lower triangle, to a front. Row and column i go to places[i], and column j of the
+ * front starts at the address columns[j]. The places of a triangle must ascend.
+ */
+export function addUpdate(isLower: bool, n: i32, places: usize, source: usize, columns: usize): void {
+  const end = intAt(places, n);
+  const column = at(0, n);
+  // Two columns at a time share the places. The first loop takes what the left one has alone.
+  for (let j = 0; j < n; j += 2, source += 2 * column) {
+    const left = <usize>getInt(columns, getInt(places, j));
+    let p = isLower ? intAt(places, j) : places;
+    let from = isLower ? at(source, j) : source;
+    for (const stop = j + 1 === n ? end : isLower ? p + 4 : p; p < stop; p += 4, from += 8) {
+      addTo(at(left, load<i32>(p)), load<f64>(from));
+    }
+    if (p === end) break;
+    const right = <usize>getInt(columns, getInt(places, j + 1));
+    for (; p < end; p += 4, from += 8) {
+      const offset = at(0, load<i32>(p));
+      addTo(left + offset, load<f64>(from));
+      addTo(right + offset, load<f64>(from + column));
+    }
   }
-  if (places < end) addTo(at(target, load<i32>(places)), load<f64>(source));
 }
 
 function updateOf(tree: Tree, front: Front, stack: usize): usize {
@@ -36,13 +50,16 @@ function openFront(tree: Tree, front: Front, factor: usize, stack: usize): void 
   const panel = at(factor, front.panel);
   const update = updateOf(tree, front, stack);
   const rows = intAt(tree.rows, front.rows);
+  const isSmall = size <= 128;
+  if (isSmall) {
+    memory.fill(panel, 0, at(0, size * pivots));
+    memory.fill(update, 0, at(0, (size - pivots) * (size - pivots)));
+  }
   for (let j = 0; j < size; j++) {
     const column = j < pivots ? at(panel, j * size) : at(update, (j - pivots) * (size - pivots) - pivots);
     setInt(placeOf, getInt(rows, j), j);
     setInt(columnAt, j, <i32>column);
-    for (let p = at(column, j + ((size - j) & 1)), end = at(column, size); p < end; p += 16)
-      v128.store(p, f64x2.splat(0));
-    store<f64>(at(column, j), 0);
+    if (!isSmall) memory.fill(at(column, j), 0, at(0, size - j));
   }
   for (let c = front.child; c >= 0; c = Front.at(tree.fronts, c).sibling) {
     const child = Front.at(tree.fronts, c);
@@ -50,9 +67,7 @@ function openFront(tree: Tree, front: Front, factor: usize, stack: usize): void 
     const borderRows = intAt(tree.rows, child.rows + child.pivots);
     const source = updateOf(tree, child, stack);
     for (let i = 0; i < border; i++) setInt(places, i, getInt(placeOf, getInt(borderRows, i)));
-    for (let j = 0; j < border; j++) {
-      scatter(j, border, places, at(source, j * border), <usize>getInt(columnAt, getInt(places, j)));
-    }
+    addUpdate(true, border, places, source, columnAt);
   }
 }
 
@@ -104,30 +119,33 @@ export function choleskyOfRows(
   return -1;
 }
 
-/** Adds an element's packed lower triangle to the open front. `kept` is work for 2m integers. */
+/** Adds an element's packed lower triangle to the open front. `kept` is work for 3m integers. */
 function addElement(m: i32, unknowns: usize, position: usize, matrix: usize, kept: usize): void {
+  // For each unknown that is not skipped: its offset in the element's columns and in the front's, and its own column.
   let end = kept;
   for (let i = 0; i < m; i++) {
     if (getInt(unknowns, i) < 0) continue;
-    store<i32>(end, i);
-    store<i32>(end, getInt(placeOf, getInt(position, getInt(unknowns, i))), 4);
-    end += 8;
+    const place = getInt(placeOf, getInt(position, getInt(unknowns, i)));
+    store<i32>(end, i << 3);
+    store<i32>(end, place << 3, 4);
+    store<i32>(end, getInt(columnAt, place), 8);
+    end += 12;
   }
-  const columns = columnAt;
-  for (; kept < end; kept += 8) {
-    const j = load<i32>(kept);
-    const place = load<i32>(kept, 4);
+  for (; kept < end; kept += 12) {
+    const j = load<i32>(kept) >> 3;
     const source = at(matrix, (j * (2 * m - j - 1)) >> 1);
-    for (let p = kept; p < end; p += 8) {
-      const other = load<i32>(p, 4);
-      addTo(at(<usize>getInt(columns, min(place, other)), max(place, other)), get(source, load<i32>(p)));
+    const row = load<usize>(kept, 4);
+    const column = load<usize>(kept, 8);
+    for (let p = kept; p < end; p += 12) {
+      const other = load<usize>(p, 4);
+      addTo(select(column + other, load<usize>(p, 8) + row, other >= row), load<f64>(source + load<usize>(p)));
     }
   }
 }
 
 /**
  * Factors a sum of element matrices. Each goes to the front of its first pivot, which has all its rows. Returns −1, or
- * a pivot that is not positive. `work` holds 2·(size + widestFront + elementCount + the entries of `unknowns`) integers.
+ * a pivot that is not positive. `work` holds 2·(size + elementCount) + 5·widestFront integers.
  */
 export function choleskyOfElements(
   address: usize,

@@ -5,7 +5,7 @@ import { transposeMatrix } from '../dense/copy';
 import { addProduct } from '../dense/gemv';
 import { eliminateLdl, setInverse } from '../dense/ldl';
 import { eliminateLu } from '../dense/lu';
-import { addTo, scatter } from './cholesky';
+import { addTo, addUpdate } from './cholesky';
 import { interleave, sweepBackward, sweepForward } from './sweeps';
 import { Front, intAt, Tree } from './tree';
 
@@ -47,6 +47,8 @@ function addChildren(tree: Tree, factor: Factor, f: i32, a: usize, stack: usize,
     setInt(factor.rows, front.rows + place, label);
     setInt(factor.columns, front.rows + place, label);
   }
+  const columnAt = intAt(places, front.size);
+  for (let j = 0; j < front.size; j++) setInt(columnAt, j, <i32>at(a, j * front.size));
   for (let c = planned.child, next = 0; c >= 0; c = Front.at(tree.fronts, c).sibling) {
     const child = Front.at(factor.fronts, c);
     const border = child.size - child.pivots;
@@ -57,10 +59,7 @@ function addChildren(tree: Tree, factor: Factor, f: i32, a: usize, stack: usize,
       setInt(factor.rows, front.rows + next, getInt(factor.rows, p));
       setInt(factor.columns, front.rows + next++, getInt(factor.columns, p));
     }
-    for (let j = 0; j < border; j++) {
-      const target = at(a, getInt(places, j) * front.size);
-      scatter(factor.upper === factor.lower ? j : 0, border, places, at(stack, child.update + j * border), target);
-    }
+    addUpdate(factor.upper === factor.lower, border, places, at(stack, child.update), columnAt);
   }
 }
 
@@ -90,7 +89,7 @@ function storeFront(tree: Tree, factor: Factor, front: Front, a: usize, stack: u
 
 /**
  * Factors a matrix with a symmetric pattern; `mirror` has the values of Aᵀ. Returns −1, or a column with no pivot, or
- * −2 if a capacity is too small. `magnitudes` receives each column's pivot. `work` holds 6·size integers.
+ * −2 if a capacity is too small. `magnitudes` receives each column's pivot. `work` holds 7·size integers.
  */
 export function factorPivoted(
   treeAddress: usize,

@@ -67,7 +67,7 @@ export function factorElements(workspace: Workspace, system: ElementSystem): Ele
     });
     const factor = workspace.floats(factorLength);
     const stack = scratch.floats(stackLength);
-    const work = scratch.ints(2 * (size + widestFront + count + entries));
+    const work = scratch.ints(2 * (size + count) + 5 * widestFront);
     const failed = scratch.kernels.choleskyOfElements(tree, count, starts, unknowns, matrices, factor, stack, work);
     if (failed >= 0) throw nonPositivePivot(failed);
     return { solve: (x, columns = 1) => solveCholesky(size, tree, factor, x, columns) };

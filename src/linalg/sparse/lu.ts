@@ -89,7 +89,7 @@ function pivotedMethod(balanced: Balanced, analysis: Analysis, room: number): Fa
     factor(workspace, block) {
       const { starts, columns, values, mirror } = matrix;
       const stackCapacity = capacity(analysis.stackLength + analysis.widestFront ** 2);
-      const [stack, work, pivots] = [workspace.floats(stackCapacity), workspace.ints(6 * size), workspace.floats(size)];
+      const [stack, work, pivots] = [workspace.floats(stackCapacity), workspace.ints(7 * size), workspace.floats(size)];
       const factor = describe(workspace, block);
       const failed = workspace.kernels.factorPivoted(
         analysis.tree,

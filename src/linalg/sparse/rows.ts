@@ -130,6 +130,7 @@ export function findAsymmetry({ size, starts, columns, values, mirror }: Mirrore
 export function checkSymmetric(workspace: Workspace, matrix: SparseRows): SparseRows {
   const mirrored = withMirror(workspace, matrix);
   const entry = findAsymmetry(mirrored, symmetryTolerance);
+  workspace.release(mirrored.mirror);
   if (entry < 0) return mirrored;
   const row = workspace.intView(mirrored.starts, matrix.size).findLastIndex((start) => start <= entry);
   throw notSymmetric(row, workspace.intView(mirrored.columns, mirrored.count)[entry]);
