@@ -1,6 +1,5 @@
 import type { Point } from '../core/schema';
-
-export type Box = [minX: number, minY: number, maxX: number, maxY: number];
+import type { Box } from '../geometry/plane/vector';
 
 /** The box round points given as x and y in turn. */
 export function boundsOf(coordinates: ArrayLike<number>): Box {

@@ -1,5 +1,6 @@
 // Supports and loads, drawn over a field and in its legend by the same code.
 import type { Point } from '../core/schema';
+import { distance } from '../geometry/plane/vector';
 import type { EdgeStyle, Mark } from '../problems/view';
 import { type Attributes, element, ink, type LegendEntry, path, stroke } from './svg';
 
@@ -14,14 +15,12 @@ const edgeSymbols: Record<EdgeStyle, { label: string; spacing: number; outline: 
   free: { label: 'Free', spacing: Infinity, outline: [] },
 };
 
-const lengthOf = (a: Point, b: Point): number => Math.hypot(b[0] - a[0], b[1] - a[1]);
-
 /** Lines that carry on from one another as one line, so that symbols are evenly spaced over many short edges. */
 function joinLines(lines: Point[][]): Point[][] {
   const joined: Point[][] = [];
   for (const line of lines) {
     const last = joined.at(-1);
-    if (last && lengthOf(last[last.length - 1], line[0]) < 0.01) for (const point of line) last.push(point);
+    if (last && distance(last[last.length - 1], line[0]) < 0.01) for (const point of line) last.push(point);
     else joined.push([...line]);
   }
   return joined;
@@ -29,7 +28,7 @@ function joinLines(lines: Point[][]): Point[][] {
 
 function symbolsAlong(line: Point[], style: EdgeStyle): Point[][] {
   const { spacing, outline } = edgeSymbols[style];
-  const lengths = line.slice(1).map((point, i) => lengthOf(line[i], point));
+  const lengths = line.slice(1).map((point, i) => distance(line[i], point));
   const total = lengths.reduce((sum, length) => sum + length, 0);
   const step = total / Math.max(1, Math.round(total / spacing));
   const symbols: Point[][] = [];

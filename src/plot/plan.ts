@@ -1,7 +1,8 @@
 // A plane domain seen from above: filled contours, the mesh, supports and loads.
 import type { Point } from '../core/schema';
 import { formatNumber } from '../core/text';
-import { type Box, boundsOf, sidesOf } from '../io/box';
+import type { Box } from '../geometry/plane/vector';
+import { boundsOf, sidesOf } from '../io/box';
 import { weldedSurface } from '../io/surface';
 import type { FieldInfo, SurfaceView, Tessellation } from '../problems/view';
 import { bottomAxis, formatValue, leftAxis, linearTicks, widestLabel, withMinus } from './axes';

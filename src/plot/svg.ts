@@ -27,7 +27,7 @@ export function text([x, y]: Point, content: string, attributes: Attributes = {}
 }
 
 /** A little more than text takes in a sans-serif face. */
-export const textWidth = (content: string, size = 12): number => 0.57 * size * content.length;
+export const textWidth = (content: string, size = 12): number => 0.6 * size * content.length;
 
 /** Douglas and Peucker's algorithm: drops the points that are within a tenth of a pixel of what remains. */
 function simplify(points: Point[]): Point[] {
@@ -93,7 +93,7 @@ export interface LegendEntry {
 export function legend(entries: LegendEntry[], width: number): Panel {
   let [x, y] = [pageMargin, 12];
   const items = entries.map(({ label, symbol }) => {
-    const room = 44 + textWidth(label);
+    const room = 50 + textWidth(label);
     if (x > pageMargin && x + room > width) [x, y] = [pageMargin, y + 22];
     const transform = `translate(${Math.round(x) + 14} ${y})`;
     x += room;

@@ -19,7 +19,6 @@ export interface Frame {
 
 export const identity: Frame = { origin: [0, 0], u: [1, 0], v: [0, 1] };
 
-export const distance = (a: Point, b: Point): number => Math.hypot(a[0] - b[0], a[1] - b[1]);
 export const straight = (from: Point, to: Point, bulge = 0): Edge => ({ from, to, bulge, controls: [] });
 
 export function mapPoint({ origin, u, v }: Frame, [x, y]: Point | ControlPoint): Point {

@@ -1,9 +1,10 @@
 // Joins the pieces of a drawing into closed loops.
 import type { Point } from '../../core/schema';
 import { formatNumber, formatPoint } from '../../core/text';
+import { distance } from '../../geometry/plane/vector';
 import type { Outline, Polygon } from '../../geometry/shape';
 import { quote } from '../decode';
-import { distance, type Edge, pointOn, reversed } from './curves';
+import { type Edge, pointOn, reversed } from './curves';
 import type { Piece } from './entities';
 
 /** An edge whose ends are shared objects, so that edges meet exactly when their ends are identical. */

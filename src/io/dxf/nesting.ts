@@ -1,8 +1,8 @@
 // Sorts loops into shapes and their holes by the even-odd rule.
-import Flatbush from 'flatbush';
 import type { Point } from '../../core/schema';
+import { type BoxIndex, indexBoxes } from '../../geometry/plane/box-index';
+import { boxAround } from '../../geometry/plane/vector';
 import type { Shape } from '../../geometry/shape';
-import { type Box, boundsOf } from '../box';
 import { pointOn } from './curves';
 import type { Loop } from './loops';
 
@@ -23,22 +23,15 @@ function areaOf(ring: Point[]): number {
   return Math.abs(twice) / 2;
 }
 
-function indexBoxes(boxes: Box[]): Flatbush {
-  const index = new Flatbush(boxes.length);
-  for (const box of boxes) index.add(...box);
-  index.finish();
-  return index;
-}
-
 /** Counts the sides that a ray to the right crosses. The sides are indexed on first use, as most loops hold nothing. */
 function insideTest(ring: Point[]): (point: Point) => boolean {
   const sideOf = (i: number): Point[] => [ring[i], ring[(i + 1) % ring.length]];
-  let sides: Flatbush | undefined;
+  let sides: BoxIndex | undefined;
   return ([x, y]) => {
-    sides ??= indexBoxes(ring.map((_, i) => boundsOf(sideOf(i).flat())));
+    sides ??= indexBoxes(ring.map((_, i) => boxAround(sideOf(i))));
     const isCrossed = ([a, b]: Point[]): boolean =>
       a[1] > y !== b[1] > y && x < a[0] + ((y - a[1]) / (b[1] - a[1])) * (b[0] - a[0]);
-    return sides.search(x, y, Infinity, y).map(sideOf).filter(isCrossed).length % 2 === 1;
+    return sides([x, y, Infinity, y]).map(sideOf).filter(isCrossed).length % 2 === 1;
   };
 }
 
@@ -57,15 +50,15 @@ function isWithin(inner: Loop, encloses: (point: Point) => boolean): boolean {
 export function nestLoops(loops: Loop[]): Shape[] {
   const rings = loops.map(flatten);
   const areas = rings.map(areaOf);
-  const boxes = rings.map((ring) => boundsOf(ring.flat()));
+  const boxes = rings.map((ring) => boxAround(ring));
   const index = indexBoxes(boxes);
   const tests = rings.map(insideTest);
 
   const shapes = new Map<number, Shape>();
   const parents: (number | undefined)[] = [];
   for (const loop of [...loops.keys()].sort((a, b) => areas[b] - areas[a])) {
-    parents[loop] = index
-      .search(...boxes[loop], (other) => areas[other] > areas[loop])
+    parents[loop] = index(boxes[loop])
+      .filter((other) => areas[other] > areas[loop])
       .sort((a, b) => areas[a] - areas[b])
       .find((other) => isWithin(loops[loop], tests[other]));
     if (!shapes.has(parents[loop] ?? -1)) shapes.set(loop, loops[loop].outline);

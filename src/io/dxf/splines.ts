@@ -1,7 +1,8 @@
 // SPLINE entities as Bézier edges.
 import type { Point } from '../../core/schema';
+import { distance } from '../../geometry/plane/vector';
 import type { ControlPoint } from '../../geometry/shape';
-import { distance, type Edge } from './curves';
+import type { Edge } from './curves';
 import type { DxfRecord } from './records';
 
 const highestDegree = 25;

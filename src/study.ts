@@ -1,0 +1,2 @@
+export type { RunOptions } from './study/run';
+export { runProblem } from './study/run';

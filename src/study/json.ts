@@ -1,0 +1,121 @@
+// JSON with messages that name the line, which JSON.parse does not give on every runtime.
+import { InputError } from '../core/errors';
+import { checkLimit } from '../core/limits';
+import { isRecord } from '../core/schema';
+import { decodeText, type FileData, quote, westernOnly } from '../io/decode';
+
+export const deepestNesting = 64;
+
+export interface JsonDocument {
+  value: unknown;
+  /** The line of each key, and of each object in a list, by a path such as "loads[0].value". */
+  lines: Map<string, number>;
+}
+
+/** What people who write JSON by hand most often meant. */
+function hintFor(found: string): string {
+  if (/^(\/[/*]|#)/.test(found)) return ' JSON has no comments.';
+  if (/^['‘’“”„]/.test(found)) return ' JSON needs straight double quotes.';
+  if (/^[\]}]/.test(found)) return ' Is there a comma too many, or a bracket that does not match?';
+  return /^[-+.]?\d|^-\./.test(found) ? ' Write numbers like 0.5 or -2.1e11.' : '';
+}
+
+/** Parses strict JSON. A key that appears twice is an error, since one of its values would be lost. */
+export function parseJson(data: FileData): JsonDocument {
+  const text = decodeText(data, westernOnly);
+  const lines = new Map<string, number>();
+  const scalar = /(?:-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null)(?![\w.])/y;
+  let [position, line] = [0, 1];
+
+  function fail(message: string): never {
+    throw new InputError(`Problem file, line ${line}: ${message}`);
+  }
+  function unexpected(expected: string, hasHint = true): never {
+    if (position >= text.length) fail(`the file is cut off; expected ${expected}.`);
+    const found = text.slice(position, position + 60).split('\n')[0];
+    fail(`expected ${expected}, but found ${quote(found)}.${hasHint ? hintFor(found) : ''}`);
+  }
+  function peek(): string {
+    for (; /\s/.test(text[position] ?? ''); position++) if (text[position] === '\n') line++;
+    return text[position];
+  }
+  function accept(sign: string): boolean {
+    if (peek() !== sign) return false;
+    position++;
+    return true;
+  }
+
+  function readString(): string {
+    const start = position++;
+    while (text[position] !== '"') {
+      if (position >= text.length || text[position] === '\n') fail('a string lacks its closing quote.');
+      position += text[position] === '\\' ? 2 : 1;
+    }
+    try {
+      return JSON.parse(text.slice(start, ++position));
+    } catch {
+      fail('a string has a tab or a stray backslash. Write paths with "/".');
+    }
+  }
+
+  function readItems(close: string, readItem: () => void): void {
+    if (accept(close)) return;
+    do readItem();
+    while (accept(','));
+    if (!accept(close)) unexpected(`"," or "${close}"`, !/\d/.test(text[position] ?? ''));
+  }
+
+  function readValue(path: string, depth: number): unknown {
+    checkLimit(depth, deepestNesting, 'levels of nesting in the problem file');
+    if (accept('[')) {
+      const items: unknown[] = [];
+      readItems(']', () => items.push(readValue(`${path}[${items.length}]`, depth + 1)));
+      return items;
+    }
+    if (accept('{')) {
+      const entries = new Map<string, unknown>();
+      if (!lines.has(path)) lines.set(path, line);
+      readItems('}', () => {
+        const key = peek() === '"' ? readString() : unexpected('a key in double quotes');
+        if (entries.has(key)) fail(`the key ${quote(key)} appears twice.`);
+        const inner = path ? `${path}.${key}` : key;
+        lines.set(inner, line);
+        if (!accept(':')) unexpected('":"', false);
+        entries.set(key, readValue(inner, depth + 1));
+      });
+      return Object.fromEntries(entries);
+    }
+    if (peek() === '"') return readString();
+    scalar.lastIndex = position;
+    const [word] = scalar.exec(text) ?? unexpected('a value');
+    position += word.length;
+    return JSON.parse(word);
+  }
+
+  if (peek() !== '{') unexpected('a JSON object, which starts with "{"');
+  const value = readValue('', 0);
+  if (peek() !== undefined) unexpected('the end of the file');
+  return { value, lines };
+}
+
+/** JSON on one line, with large round numbers as people write them. */
+export function inlineJson(value: unknown): string {
+  if (Array.isArray(value)) return `[${value.map(inlineJson).join(', ')}]`;
+  if (isRecord(value)) {
+    const entries = Object.entries(value).map(([key, item]) => `${JSON.stringify(key)}: ${inlineJson(item)}`);
+    return `{ ${entries.join(', ')} }`;
+  }
+  if (typeof value === 'number' && /0{6}$/.test(String(value))) return value.toExponential().replace('+', '');
+  return JSON.stringify(value);
+}
+
+/** Indented JSON, in which whatever fits on a line stays on one. */
+export function formatJson(value: unknown, indent = ''): string {
+  const inline = inlineJson(value);
+  if (typeof value !== 'object' || value === null || (indent !== '' && inline.length <= 88)) return inline;
+  const isList = Array.isArray(value);
+  const items = Object.entries(value).map(
+    ([key, item]) => `${indent}  ${isList ? '' : `${JSON.stringify(key)}: `}${formatJson(item, `${indent}  `)}`,
+  );
+  return `${isList ? '[' : '{'}\n${items.join(',\n')}\n${indent}${isList ? ']' : '}'}`;
+}

@@ -1,0 +1,56 @@
+// The values of every field at points that a problem file lists.
+import * as v from 'valibot';
+import { InputError } from '../core/errors';
+import { isRecord, object, type Point, point } from '../core/schema';
+import { formatPoint } from '../core/text';
+import { viewOf } from '../problems/view';
+import type { Table } from './kind';
+
+export interface Probe {
+  name?: string;
+  at: Point;
+}
+
+/** A probe with each field's value under the field's name, and the same for each load case under `cases`. */
+export type Reading = Probe & Record<string, unknown>;
+
+export const probeSchema: v.GenericSchema<unknown, Probe> = v.lazy((input) =>
+  isRecord(input)
+    ? object({ name: v.optional(v.string()), at: point })
+    : v.pipe(
+        point,
+        v.transform((at) => ({ at })),
+      ),
+);
+
+function valuesAt(result: object, probes: Probe[]): Record<string, number>[] {
+  const view = viewOf(result);
+  const points = probes.flatMap(({ at }) => at);
+  const columns = view.fields.map(({ name }) => view.sample(name, points));
+  return probes.map(({ at }, i) => {
+    if (Number.isNaN(columns[0][i])) throw new InputError(`probes[${i}] at ${formatPoint(at)} is outside the domain.`);
+    return Object.fromEntries(view.fields.map(({ name }, field) => [name, columns[field][i]]));
+  });
+}
+
+export function readProbes(probes: Probe[], result: object, cases?: Record<string, object>): Reading[] {
+  const byCase = Object.entries(cases ?? {}).map(([name, result]) => ({ name, values: valuesAt(result, probes) }));
+  return valuesAt(result, probes).map((values, i) => ({
+    ...probes[i],
+    ...values,
+    ...(cases && { cases: Object.fromEntries(byCase.map((one) => [one.name, one.values[i]])) }),
+  }));
+}
+
+/** A column for each probe, in tables narrow enough for a terminal. */
+export function probeTables(readings: Reading[], result: object): Table[] {
+  const perTable = 4;
+  return Array.from({ length: Math.ceil(readings.length / perTable) }, (_, table) => {
+    const shown = readings.slice(perTable * table, perTable * (table + 1));
+    return {
+      title: 'Probes',
+      header: ['Field', ...shown.map(({ name, at }) => `${name ?? ''} ${formatPoint(at)}`.trim())],
+      rows: viewOf(result).fields.map(({ name }) => [name, ...shown.map((reading) => Number(reading[name]))]),
+    };
+  });
+}
