@@ -30,7 +30,7 @@ function blend(ramp: string[], fraction: number): string {
 export function colorScale(low: number, high: number): ColorScale {
   const size = Math.max(Math.abs(low), Math.abs(high));
   const isConstant = high - low <= 1e-9 * size;
-  const step = roundStep(isConstant ? size / 10 || 1 : (high - low) / 15, [1, 2, 2.5, 5]);
+  const step = roundStep(isConstant ? size / 10 || 1 : (high - low) / 18, [1, 2, 2.5, 5]);
   // An overshoot of a fiftieth of a band, such as rounding error on a support, does not earn a band of its own.
   const first = Math.floor(low / step + 0.02);
   const last = Math.max(first + 1, Math.ceil(high / step - 0.02));

@@ -1,30 +1,16 @@
 // The region where a piecewise linear field reaches a level, as a few closed loops.
 import type { Point } from '../core/schema';
 import type { Tessellation } from '../problems/view';
-
-/** The directed edges that no opposite edge cancels, as pairs of points. */
-function boundaryEdges(triangles: Int32Array, pointCount: number): Point[] {
-  const surplus = new Map<number, number>();
-  for (let i = 0; i < triangles.length; i++) {
-    const [from, to] = [triangles[i], triangles[i % 3 === 2 ? i - 2 : i + 1]];
-    const key = Math.min(from, to) * pointCount + Math.max(from, to);
-    const count = (surplus.get(key) ?? 0) + (from < to ? 1 : -1);
-    if (count === 0) surplus.delete(key);
-    else surplus.set(key, count);
-  }
-  return [...surplus].flatMap(([key, count]) => {
-    const [low, high] = [Math.floor(key / pointCount), key % pointCount];
-    return Array.from({ length: Math.abs(count) }, (): Point => (count > 0 ? [low, high] : [high, low]));
-  });
-}
+import { closeSeams } from './seams';
 
 /**
  * A function from a level to the loops round all that is at or above it, which lies on their left. Painting these
  * regions from the lowest level up gives filled contours with no seams between bands.
  */
-export function regionsAbove({ points, triangles }: Tessellation, values: Float64Array): (level: number) => Point[][] {
+export function regionsAbove(surface: Tessellation, values: Float64Array): (level: number) => Point[][] {
   const pointCount = values.length;
-  const boundary = boundaryEdges(triangles, pointCount);
+  const { points } = surface;
+  const { triangles, boundary } = closeSeams(surface);
   // A stop on a loop is the crossing on the edge from a point above the level to one below, or a point paired with itself.
   const stop = (above: number, below: number): number => above * pointCount + below;
 

@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import { InputError } from '../core/errors';
 import { integerFrom, object, type Point, parse, point } from '../core/schema';
 import { formatPoint } from '../core/text';
+import { distance } from '../geometry/plane/vector';
 import { findField } from '../io/surface';
 import { type FieldInfo, type SurfaceView, viewOf } from '../problems/view';
 import { withMinus } from './axes';
@@ -31,7 +32,7 @@ const optionsSchema = object({
 });
 
 function drawSection(view: SurfaceView, field: FieldInfo, [from, to]: Point[], title: string, width: number): string {
-  const length = Math.hypot(to[0] - from[0], to[1] - from[1]);
+  const length = distance(from, to);
   const line = `from ${formatPoint(from)} to ${formatPoint(to)}`;
   if (length === 0) throw new InputError(`The section ${line} has no length.`);
   const fractions = Array.from({ length: width + 1 }, (_, i) => i / width);
@@ -39,8 +40,11 @@ function drawSection(view: SurfaceView, field: FieldInfo, [from, to]: Point[], t
   const y = view.sample(field.name, points);
   if (y.every(Number.isNaN)) throw new InputError(`The section ${line} does not cross the domain.`);
   const series = [{ label: field.label, x: fractions.map((t) => t * length), y, isFilled: true }];
+  const isOnLine = (at: Point): boolean => distance(from, at) + distance(at, to) < length * (1 + 1e-5);
+  const caution =
+    field.isUnbounded && view.singularPoints.some(isOnLine) ? ' · peaks at singular points are unbounded' : '';
   return picture(title, width, [
-    heading(title, `${view.title} · section ${withMinus(line)}`, width),
+    heading(title, `${view.title} · section ${withMinus(line)}${caution}`, width),
     ...lineChart({ series, xAxis: { label: 'Distance along the section' }, yAxis: {} }, width),
   ]);
 }

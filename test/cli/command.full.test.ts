@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { bin, exports as entries } from '../../package.json';
+import { kindNames } from '../../src/study/kinds/registry';
 import { describeWithInputs, inputPath } from '../resources';
 
 const run = (args, input) => spawnSync(process.execPath, [bin.nabla4, ...args], { input, encoding: 'utf8' });
@@ -70,9 +71,25 @@ describeWithInputs('third-party files through the built command', () => {
   });
 });
 
-test('the example slab solves, and its columns and walls carry the load', () => {
+function temporaryFolder() {
   const folder = mkdtempSync(join(tmpdir(), 'nabla4-'));
   onTestFinished(() => rmSync(folder, { recursive: true }));
+  return folder;
+}
+
+test.each(kindNames())('the starter file of %s gives every output', (kind) => {
+  const folder = temporaryFolder();
+  const outputs = Object.entries({ svg: 'a.svg', vtk: 'a.vtu', csv: 'a.csv', report: 'a.html' });
+  const flags = outputs.flatMap(([flag, name]) => [`--${flag}`, join(folder, name)]);
+  const { stdout } = run(['solve', '-', ...flags], run(['init', kind]).stdout);
+  expect(stdout).toContain('Error estimate');
+  const texts = outputs.map(([, name]) => readFileSync(join(folder, name), 'utf8'));
+  expect(texts.map((text) => text.slice(0, 4))).toEqual(['<svg', '<?xm', 'x,y,', '<!do']);
+  expect(/NaN|undefined|Infinity|\[object/.exec(stdout + texts)?.[0]).toBeUndefined();
+});
+
+test('the example slab solves, and its columns and walls carry the load', () => {
+  const folder = temporaryFolder();
   const { stdout } = run(['solve', 'examples/slab/slab.json', '--json', '--svg', join(folder, 'slab.svg')]);
   const area = 18 * 11 - 16 + 4 * Math.PI - 3 * 2.5;
   expect(JSON.parse(stdout).reactions.total / (9250 * area + 4500 * 12 + 12000 * 3)).toBeCloseTo(1, 4);

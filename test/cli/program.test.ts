@@ -41,19 +41,28 @@ function writeCantilever(changes = {}) {
   return at('problem.json');
 }
 
-test.each(kindNames())('the starter file of %s solves, and gives every output', async (kind) => {
+test.each(kindNames())('the starter file of %s solves', async (kind) => {
   fs.writeFileSync(at('a.json'), (await run('init', kind)).out);
-  const outputs = { svg: 'a.svg', vtk: 'a.vtu', csv: 'a.csv', report: 'a.html' };
-  const { code, out } = await run(
-    'solve',
-    at('a.json'),
-    ...Object.entries(outputs).flatMap(([flag, name]) => [`--${flag}`, at(name)]),
-  );
+  const { code, out } = await run('solve', at('a.json'), '--json');
   expect(code).toBe(0);
-  expect(out).toContain('Error estimate');
-  expect(Object.values(outputs).map((name) => read(name).slice(0, 4))).toEqual(['<svg', '<?xm', 'x,y,', '<!do']);
-  expect(out + Object.values(outputs).map(read)).not.toMatch(/NaN|undefined|Infinity|\[object/);
-  expect(fs.readdirSync(folder)).toHaveLength(5);
+  expect(JSON.parse(out).report.errorEstimate).toBeLessThan(1e-4);
+});
+
+test('probes and --case reach each load case', async () => {
+  const cases = { dead: [{ type: 'pressure', value: 1 }] };
+  const changes = {
+    kind: 'plate-cases',
+    loads: undefined,
+    cases,
+    combinations: { up: { dead: -3 } },
+    probes: [[0, 0.5]],
+  };
+  const { out } = await run('solve', writeCantilever(changes), '--json', '--svg', at('a.svg'), '--case', 'dead');
+  expect(JSON.parse(out).probes[0]).toMatchObject({
+    deflectionLower: expect.closeTo(-6, 4),
+    cases: { dead: { deflection: expect.closeTo(2, 4) } },
+  });
+  expect(read('a.svg')).toContain('dead · extreme 2 at');
 });
 
 test('--json prints the result and nothing else', async () => {

@@ -26,6 +26,13 @@ test('the region above a level has the right area, with holes and along the boun
     expect(signedArea(regionsAbove(surface, surface.values('x'))(level))).toBeCloseTo(2 - level, 12);
 });
 
+test('a seam between triangles that divide their shared side differently is not traced', () => {
+  const points = new Float64Array([0, 0, 6, 0, 3, 3, 3, -3, 2, 0, 4, 0, 3, 0]);
+  const triangles = new Int32Array([0, 4, 2, 4, 5, 2, 5, 1, 2, 0, 3, 6, 6, 3, 1]);
+  const loops = regionsAbove({ points, triangles }, new Float64Array(7))(0);
+  expect([loops.map((loop) => loop.length), signedArea(loops)]).toEqual([[5], 18]);
+});
+
 test('levels cover any range with distinct labels, and zero is a level of a diverging scale', () => {
   const end = fc.integer({ min: -1000, max: 1000 });
   fc.assert(
@@ -55,6 +62,7 @@ test('the scale does not follow a field into a singular point', () => {
   const texts = textsOf(plotSvg(result));
   expect(Math.max(...texts.map(Number).filter(Number.isFinite))).toBeLessThan(30);
   expect(texts[1]).toMatch(/singular/);
+  expect(plotSvg(result, { section: { from: [0, 0], to: [2, 1] } })).toContain('unbounded');
 });
 
 test.each([[[0, 0, 1000, 1]], [[0, 0, 1e-9, 1e-6]], [[5e6, 5e6, 5e6 + 3, 5e6 + 2]]])(
