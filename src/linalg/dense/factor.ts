@@ -52,8 +52,9 @@ export function denseLu(size: number, a: Pointer): FactorMethod {
       kernels.fillSequence(size, columns);
       workspace.copyFloats(a, block, size * size);
       const done = kernels.eliminateLu(size, size, 1, block, rows, columns, work);
-      // Only a column of zeros is ever passed over, so the columns of a regular matrix keep their order.
-      if (done < size) throw zeroPivot(Math.min(...workspace.intView(columns, size).subarray(done)));
+      // The kernel passes over a column only if it is zero from the diagonal down.
+      const skipped = workspace.intView(columns, size).findIndex((column, j) => column !== j || j === done);
+      if (skipped >= 0) throw zeroPivot(skipped);
       kernels.luPivotRatios(size, block, work);
       const collapsed = findCollapsedPivot(workspace.floatView(work, size));
       if (collapsed >= 0) throw zeroPivot(collapsed);

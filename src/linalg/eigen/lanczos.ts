@@ -32,12 +32,18 @@ interface Search {
   tolerance: number;
   /** The vectors in a block. The search finds up to this many copies of an eigenvalue. */
   width: number;
+  /** The vectors in the basis, beyond two for each wanted value. */
+  room: number;
+  /** How often the basis may fill up before the search gives up. */
+  mostRestarts: number;
   start?: StartBlock;
   /** Where the eigenvectors go. */
   vectors: Pointer;
 }
 
-const mostSteps = 2000;
+/** Limits on the room, in vectors and in their entries together. */
+const mostRoom = 540;
+const mostEntries = 2 ** 25;
 /** Eigenvalues cannot be told apart more finely than this fraction of the largest in magnitude. */
 const resolution = 16 * Number.EPSILON;
 
@@ -68,11 +74,12 @@ function mayHaveMissedCopies({ pencil, count, tolerance, width }: Search, values
   );
 }
 
-function runSearch(workspace: Workspace, search: Search): Float64Array {
+/** The values, or undefined if they did not converge. */
+function runSearch(workspace: Workspace, search: Search): Float64Array | undefined {
   const { kernels } = workspace;
   const { pencil, count, width, start } = search;
   const { size } = pencil;
-  const roomy = 2 * count + Math.max(20, 6 * width);
+  const roomy = 2 * count + Math.max(search.room, 6 * width);
   const capacity = roomy + width < size ? roomy : size;
   const basis = new Basis(workspace, size, (x, columns) => pencil.solve(x, columns), capacity, width);
   const block = workspace.floats(size * width);
@@ -96,14 +103,17 @@ function runSearch(workspace: Workspace, search: Search): Float64Array {
   basis.fillRandom(block, width);
   if (start) workspace.copyFloats(start.vectors, block, size * Math.min(start.count, width));
   basis.extend(block, width);
-  for (let step = 1, first = 0; step <= mostSteps; step++) {
+  for (let first = 0, restarts = 0, nextCheck = Math.max(3 * width, count + width); restarts <= search.mostRestarts; ) {
     const order = basis.length;
     const [newest, added] = [order - first, Math.min(width, size - order)];
     pencil.multiply(basis.vector(first), block, newest);
     basis.project(block, newest, projection + 8 * capacity * first, capacity);
     if (added > 0) basis.extend(block, added);
     first = order;
-    if (added > 0 && (step < 3 || order < count + width)) continue;
+    const isFull = capacity < size && basis.length + width > capacity;
+    if (added > 0 && !isFull && order < nextCheck) continue;
+    // A check costs order³, so a large basis gets fewer.
+    nextCheck = order < 60 ? 0 : 1.25 * order;
 
     // The residual of the Ritz vector Vy is the new block times Cy, where C couples that block to the one before.
     const values = solveProjection(order);
@@ -113,20 +123,20 @@ function runSearch(workspace: Workspace, search: Search): Float64Array {
     const residuals = Array.from({ length: count }, (_, i) =>
       kernels.euclideanNorm(added, residualVectors + 8 * width * i),
     );
-    if (hasConverged(search, values, residuals)) {
+    if (added === 0 || hasConverged(search, values, residuals)) {
       kernels.gemm(0, 0, size, count, order, 1, basis.vector(0), size, ritzVectors, order, 0, search.vectors, size);
       return values.slice(0, count);
     }
-    if (capacity < size && basis.length + width > capacity) {
+    if (isFull) {
+      restarts++;
       first = count + Math.floor((order - count) / 2.5);
+      nextCheck = Math.min(nextCheck, 1.25 * first);
       basis.combine(ritzVectors, order, first);
       const diagonal = workspace.floatView(projection, capacity * first).fill(0);
       for (let i = 0; i < first; i++) diagonal[i + i * capacity] = values[i];
     }
   }
-  throw new ConvergenceError(
-    `The eigenvalues did not converge in ${mostSteps} steps: they lie too close together. Ask for fewer, or loosen the tolerance.`,
-  );
+  return undefined;
 }
 
 /**
@@ -147,10 +157,27 @@ export function largestEigenpairs(
   if (count === 0) return { values: new Float64Array(0), vectors };
   // Sparse solves take two or four columns in one pass. One column stays random, in case the start misses a mode.
   const width = Math.min(size, Math.max(count > 2 ? 4 : 2, (start?.count ?? 0) + 1));
-  let search: Search = { pencil, count, tolerance: Math.min(tolerance, 1e-4), width, start, vectors };
+  const search: Search = {
+    pencil,
+    count,
+    tolerance: Math.min(tolerance, 1e-4),
+    width,
+    room: 20,
+    mostRestarts: 0,
+    start,
+    vectors,
+  };
   for (;;) {
+    // Restarts stall if the wanted values are dwarfed by unwanted ones. A larger basis can hold those too.
+    const canGrow = 3 * search.room <= Math.min(mostRoom, mostEntries / size);
+    search.mostRestarts = canGrow ? 8 : Math.ceil(5000 / search.room);
     const values = withWorkspace((scratch) => runSearch(scratch, search));
-    if (!mayHaveMissedCopies(search, values)) return { values, vectors };
-    search = { ...search, width: Math.min(count, 2 * search.width) };
+    if (values && !mayHaveMissedCopies(search, values)) return { values, vectors };
+    if (values) search.width = Math.min(count, 2 * search.width);
+    else if (canGrow) search.room *= 3;
+    else
+      throw new ConvergenceError(
+        'The eigenvalues did not converge: they lie too close together. Ask for fewer, or loosen the tolerance.',
+      );
   }
 }

@@ -66,6 +66,10 @@ test('passes over larger negative values', () => {
   check([...decaying, ...decaying.slice(0, 50).map((value) => -30 * value)], 5);
 });
 
+test('finds values that negative ones dwarf, even where they crowd towards zero', () => {
+  check([2e-6, 1e-6, ...vector(250, (i) => -1 / (i + 1) ** 2)], 4, { isDiagonal: true, tolerance: 1e-6 });
+});
+
 test('restarts on an evenly spread spectrum', () => {
   check(
     vector(300, (i) => 1 + i / 300),
