@@ -1,4 +1,4 @@
-// Orderings, sparse factorisations and Krylov steps.
+// Orderings, sparse factorisations and preconditioners.
 export { buildTree, mergeFronts, treeBytes } from './analysis';
 export { equilibrate, matchRows, scaleRows } from './balance';
 export { choleskyOfElements, choleskyOfRows, choleskyPivotRatios } from './cholesky';

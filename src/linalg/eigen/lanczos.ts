@@ -46,35 +46,41 @@ const mostRoom = 540;
 const mostEntries = 2 ** 25;
 /** Eigenvalues cannot be told apart more finely than this fraction of the largest in magnitude. */
 const resolution = 16 * Number.EPSILON;
+/** How far below the tolerance an estimated error must be. */
+const margin = 30;
 
 const rank = ({ byMagnitude }: Pencil, value: number): number => (byMagnitude ? Math.abs(value) : value);
 
 /**
  * A Ritz value is within its residual ρ of an eigenvalue, and within ρ²/gap. A block resolves fewer than `width` close
- * values together, so the gap that counts lies past them; it is only an estimate, hence the factor of 10.
+ * values together, so the gap that counts lies past them. The margin is for that estimate, and for a larger cluster,
+ * where the nearest eigenvalue need not be the wanted one.
  */
 function hasConverged({ pencil, tolerance, width }: Search, values: Float64Array, residuals: number[]): boolean {
   const floor = resolution * values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
   return residuals.every((residual, i) => {
     const gap = rank(pencil, values[i]) - rank(pencil, values[Math.min(i + width, values.length) - 1]);
-    const error = gap > 10 * residual ? 10 * residual * (residual / gap) : residual;
-    return error <= Math.max(tolerance * Math.abs(values[i]), floor);
+    const error = residual * (gap > residual ? residual / gap : 1);
+    return error <= Math.max((tolerance / margin) * Math.abs(values[i]), floor);
   });
 }
 
-/** Whether a whole block of equal values was found ahead of smaller ones, so that there may be more copies. */
+/** Whether a cluster fills a whole block, so that it may have more members, and those would change the answer. */
 function mayHaveMissedCopies({ pencil, count, tolerance, width }: Search, values: Float64Array): boolean {
-  const areClose = (i: number, j: number, margin: number): boolean =>
+  const areClose = (i: number, j: number, fraction: number): boolean =>
     rank(pencil, values[i]) - rank(pencil, values[j]) <=
-    margin * Math.abs(values[i]) + resolution * Math.abs(values[0]);
+    fraction * Math.abs(values[i]) + resolution * Math.abs(values[0]);
   // Rounding in the solves splits copies, by far more than ε if B is ill-conditioned.
   const spread = Math.max(100 * tolerance, 1e-5);
-  return values.some(
-    (_, i) => i + width < count && areClose(i, i + width - 1, spread) && !areClose(i, count - 1, tolerance),
-  );
+  return values.subarray(0, count).some((_, i) => {
+    const last = i + width - 1;
+    return (
+      last < values.length && areClose(i, last, spread) && !areClose(i, Math.max(last, count - 1), tolerance / margin)
+    );
+  });
 }
 
-/** The values, or undefined if they did not converge. */
+/** All Ritz values, or undefined if the wanted ones did not converge. */
 function runSearch(workspace: Workspace, search: Search): Float64Array | undefined {
   const { kernels } = workspace;
   const { pencil, count, width, start } = search;
@@ -125,7 +131,7 @@ function runSearch(workspace: Workspace, search: Search): Float64Array | undefin
     );
     if (added === 0 || hasConverged(search, values, residuals)) {
       kernels.gemm(0, 0, size, count, order, 1, basis.vector(0), size, ritzVectors, order, 0, search.vectors, size);
-      return values.slice(0, count);
+      return values;
     }
     if (isFull) {
       restarts++;
@@ -157,6 +163,7 @@ export function largestEigenpairs(
   if (count === 0) return { values: new Float64Array(0), vectors };
   // Sparse solves take two or four columns in one pass. One column stays random, in case the start misses a mode.
   const width = Math.min(size, Math.max(count > 2 ? 4 : 2, (start?.count ?? 0) + 1));
+  const widest = Math.min(size, count + 4);
   const search: Search = {
     pencil,
     count,
@@ -172,12 +179,14 @@ export function largestEigenpairs(
     const canGrow = 3 * search.room <= Math.min(mostRoom, mostEntries / size);
     search.mostRestarts = canGrow ? 8 : Math.ceil(5000 / search.room);
     const values = withWorkspace((scratch) => runSearch(scratch, search));
-    if (values && !mayHaveMissedCopies(search, values)) return { values, vectors };
-    if (values) search.width = Math.min(count, 2 * search.width);
-    else if (canGrow) search.room *= 3;
-    else
+    if (values && (search.width >= widest || !mayHaveMissedCopies(search, values)))
+      return { values: values.slice(0, count), vectors };
+    if (!values && !canGrow) {
       throw new ConvergenceError(
         'The eigenvalues did not converge: they lie too close together. Ask for fewer, or loosen the tolerance.',
       );
+    }
+    if (values) search.width = Math.min(widest, 2 * search.width);
+    else search.room *= 3;
   }
 }

@@ -38,8 +38,9 @@ function putIndices(
   const stored = workspace.intView(pointer, count);
   let wrong = workspace.kernels.firstOutOfRange(count, pointer, size);
   // Storing truncates fractions and wraps large numbers.
-  if (!(indices instanceof Int32Array))
+  if (!(indices instanceof Int32Array)) {
     for (let k = 0; k < count && wrong < 0; k++) if (stored[k] !== indices[k]) wrong = k;
+  }
   if (wrong < 0) return pointer;
   throw new InputError(`${name}[${wrong}] must be a whole number from 0 to ${size - 1}, but is ${indices[wrong]}.`);
 }

@@ -62,6 +62,18 @@ test.each([1e-3, 1e-5, 1e-7])('resolves a cluster of width %d', (width) => {
   for (const count of [1, 3, 9]) check([...vector(7, (i) => 2 + i * width), ...decaying], count, { tolerance: 1e-8 });
 });
 
+test('meets the tolerance among clusters of random size and width', () => {
+  const property = (seed, count, digits) => {
+    const random = generator(seed);
+    const spectrum = vector(40, (i) => {
+      const [members, width] = [random() > 0.4 ? 4 + Math.round(2 * random()) : 1, 10 ** (4 * random() - 6)];
+      return vector(members, () => (1 + width * random()) / (i + 1));
+    });
+    check(spectrum.flat(), count, { tolerance: 10 ** -digits, isDiagonal: true });
+  };
+  fc.assert(fc.property(fc.nat(), fc.integer({ min: 1, max: 10 }), fc.integer({ min: 4, max: 10 }), property));
+});
+
 test('passes over larger negative values', () => {
   check([...decaying, ...decaying.slice(0, 50).map((value) => -30 * value)], 5);
 });
