@@ -69,7 +69,8 @@ export function difference(from: Barycentric, to: Barycentric): Barycentric {
 
 /** The point of a cell with reference coordinates ξ and η. */
 export function barycentricAt({ corners: [a, b, c] }: Cell, xi: number, eta: number): Barycentric {
-  const rest = 1 - xi - eta;
+  // Summed first, so that it is exactly zero on the third side: `segmentAlong` relies on that.
+  const rest = 1 - (xi + eta);
   return [
     rest * a[0] + xi * b[0] + eta * c[0],
     rest * a[1] + xi * b[1] + eta * c[1],

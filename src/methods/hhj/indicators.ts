@@ -127,13 +127,16 @@ export function findIndicators(
     const measured = corner.rays.length > 0 ? sum.tip / sum.touching : 0;
     const decay = Math.min(0.95, Math.max(layerRatio ** 2, measured || 0));
     const spread = { error: corner.hasSlopeJump ? 0 : (space.degree * sum.top) / -Math.log(decay), decay };
+    const local = { error: sum.wobble, decay: layerRatio * Math.sqrt(decay) };
     if (closed.has(corner)) {
+      // Within the ring the corner is still too soft, whatever the degree.
+      local.error *= space.degree ** 2 / 2;
       // The closure is exact but for the edges' curvature, and a thick plate's shear, within the tip.
       const curvature = Math.max(...corner.rays.map((ray) => Math.abs(ray.curvature)));
       spread.error *= Math.min(1, curvature * sum.size + (thickness > 0 ? (sum.size / thickness) ** 2 : 0));
       spread.decay *= layerRatio;
     }
-    return { tipSize: sum.size, spread, local: { error: sum.wobble, decay: layerRatio * Math.sqrt(decay) } };
+    return { tipSize: sum.size, spread, local };
   });
   return { corners: errors, cells: top };
 }
