@@ -46,7 +46,12 @@ function tile(
   let bottom1 = top0;
   let bottom2 = top0;
   let bottom3 = top0;
+  // With the steps at the top of the loop, V8 knows that the addresses have 32 bits, and does not widen them each time.
+  a -= aStep;
+  b -= bStep;
   do {
+    a += aStep;
+    b += bStep;
     const top = v128.load(a);
     const bottom = v128.load(a, 16);
     let factor = v128.load64_splat(b);
@@ -61,8 +66,6 @@ function tile(
     factor = v128.load64_splat(b, 24);
     top3 = addProduct(top3, top, factor);
     bottom3 = addProduct(bottom3, bottom, factor);
-    a += aStep;
-    b += bStep;
   } while (--k);
   const scale = f64x2.splat(alpha);
   inline.always(storeColumn(c, top0, bottom0, scale, beta));

@@ -48,7 +48,7 @@ function measureRates(multiply: () => void): [peak: number, product: number] {
   execFileSync(process.execPath, ['node_modules/assemblyscript/bin/asc.js', 'bench/linalg/peak.ts', ...flags]);
   const { spin } = new WebAssembly.Instance(new WebAssembly.Module(readFileSync(binary))).exports;
   const flops = 2 * n ** 3;
-  const times = Array.from({ length: 40 }, () => [bestOf(1, () => spin(flops / 24, 1)), bestOf(2, multiply)]);
+  const times = Array.from({ length: 40 }, () => [bestOf(1, () => spin(flops / 52, 1)), bestOf(2, multiply)]);
   const rate = (i: number): number => flops / 1e6 / Math.min(...times.map((pair) => pair[i]));
   return [rate(0), rate(1)];
 }

@@ -56,12 +56,14 @@ const rank = ({ byMagnitude }: Pencil, value: number): number => (byMagnitude ? 
  * values together, so the gap that counts lies past them. The margin is for that estimate, and for a larger cluster,
  * where the nearest eigenvalue need not be the wanted one.
  */
-function hasConverged({ pencil, tolerance, width }: Search, values: Float64Array, residuals: number[]): boolean {
+function hasConverged({ pencil, count, tolerance, width }: Search, values: Float64Array, residuals: number[]): boolean {
   const floor = resolution * values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
   return residuals.every((residual, i) => {
     const gap = rank(pencil, values[i]) - rank(pencil, values[Math.min(i + width, values.length) - 1]);
     const error = residual * (gap > residual ? residual / gap : 1);
-    return error <= Math.max((tolerance / margin) * Math.abs(values[i]), floor);
+    // A value past the wanted ones only has to be sure not to overtake them.
+    const lead = (rank(pencil, values[count - 1]) - rank(pencil, values[i])) / 3;
+    return error <= Math.max((tolerance / margin) * Math.abs(values[i]), floor, lead);
   });
 }
 
@@ -93,7 +95,7 @@ function runSearch(workspace: Workspace, search: Search): Float64Array | undefin
   const projection = workspace.floats(capacity * capacity);
   const [copy, ritzVectors] = [workspace.floats(capacity * capacity), workspace.floats(capacity * capacity)];
   const [ritzValues, work] = [workspace.floats(capacity), workspace.floats(5 * capacity)];
-  const [coupling, residualVectors] = [workspace.floats(width * width), workspace.floats(width * count)];
+  const [coupling, residualVectors] = [workspace.floats(width * width), workspace.floats(width * capacity)];
 
   const solveProjection = (order: number): Float64Array => {
     const [from, to] = [workspace.floatView(projection, capacity * order), workspace.floatView(copy, order * order)];
@@ -125,8 +127,8 @@ function runSearch(workspace: Workspace, search: Search): Float64Array | undefin
     const values = solveProjection(order);
     kernels.gemm(1, 0, added, newest, size, 1, basis.vector(order), size, block, size, 0, coupling, width);
     const tails = ritzVectors + 8 * (order - newest);
-    kernels.gemm(0, 0, added, count, newest, 1, coupling, width, tails, order, 0, residualVectors, width);
-    const residuals = Array.from({ length: count }, (_, i) =>
+    kernels.gemm(0, 0, added, order, newest, 1, coupling, width, tails, order, 0, residualVectors, width);
+    const residuals = Array.from({ length: Math.min(order, count + width / 2) }, (_, i) =>
       kernels.euclideanNorm(added, residualVectors + 8 * width * i),
     );
     if (added === 0 || hasConverged(search, values, residuals)) {
