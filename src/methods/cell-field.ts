@@ -1,6 +1,6 @@
 // Fields that are polynomials in each cell's reference coordinates.
 import type { Point } from '../core/schema';
-import { type CellGeometry, Sites } from '../geometry/cells/cell-geometry';
+import type { CellGeometry, Sites } from '../geometry/cells/cell-geometry';
 import { basisSize } from '../numerics/triangle-basis';
 import { withWorkspace } from '../wasm/workspace';
 
@@ -70,56 +70,23 @@ export class CellField {
     return results;
   }
 
-  /** Where a component is largest in magnitude, and its signed value there. */
-  findPeak(component: number): { value: number; at: Point } {
-    const divisions = Math.max(2, Math.min(6, this.degree));
-    const lattice = latticePoints(divisions);
-    const everywhere = new Sites();
-    for (let cell = 0; cell < this.geometry.mesh.cells.length; cell++) {
-      for (const [xi, eta] of lattice) everywhere.add(cell, xi, eta);
-    }
-    let leaders = this.bestOfEach(everywhere, lattice.length, component);
-    // The lattice can miss a cell's own peak by a little, so every near rival is followed up.
-    const highest = leaders.reduce((most, { value }) => Math.max(most, Math.abs(value)), 0);
-    leaders = leaders.filter(({ value }) => Math.abs(value) >= 0.97 * highest);
-    const steps = [
-      [0, 0],
-      [1, 0],
-      [0, 1],
-      [-1, 1],
-      [-1, 0],
-      [0, -1],
-      [1, -1],
-    ];
-    for (let step = 0.6 / divisions; step > 1e-7; step *= 0.7) {
-      const around = new Sites();
-      for (const { cell, xi, eta } of leaders) {
-        for (const [u, v] of steps) {
-          const [nextXi, nextEta] = [Math.max(0, xi + step * u), Math.max(0, eta + step * v)];
-          around.add(cell, nextXi / Math.max(1, nextXi + nextEta), nextEta / Math.max(1, nextXi + nextEta));
-        }
+  /** A component's values in each cell in turn, at the reference points at which `table` holds the basis. */
+  evaluateEverywhere(table: Float64Array, component: number): Float64Array {
+    const size = basisSize(this.degree);
+    const [points, cells] = [table.length / size, this.geometry.mesh.cells.length];
+    return withWorkspace((workspace) => {
+      const [basis, columns, out] = [
+        workspace.putFloats(table),
+        workspace.floats(size * cells),
+        workspace.floats(points * cells),
+      ];
+      const view = workspace.floatView(columns, size * cells);
+      for (let cell = 0; cell < cells; cell++) {
+        const from = (cell * this.components + component) * size;
+        for (let k = 0; k < size; k++) view[cell * size + k] = this.coefficients[from + k];
       }
-      leaders = this.bestOfEach(around, steps.length, component).sort((a, b) => Math.abs(b.value) - Math.abs(a.value));
-      if (step < 0.02) leaders.length = Math.min(leaders.length, 6);
-    }
-    const { cell, xi, eta, value } = leaders[0];
-    const [x, y] = this.geometry.mapper(this.geometry.mesh.cells[cell])(xi, eta);
-    return { value, at: [x, y] };
-  }
-
-  /** The site with the largest magnitude in each group of consecutive sites. */
-  private bestOfEach(
-    sites: Sites,
-    group: number,
-    component: number,
-  ): { cell: number; xi: number; eta: number; value: number }[] {
-    const values = this.evaluate(sites, component, 1);
-    return Array.from({ length: sites.count / group }, (_, i) => {
-      let best = i * group;
-      for (let k = best + 1; k < (i + 1) * group; k++)
-        if (Math.abs(values[3 * k]) > Math.abs(values[3 * best])) best = k;
-      const { cells, coordinates } = sites;
-      return { cell: cells[best], xi: coordinates[2 * best], eta: coordinates[2 * best + 1], value: values[3 * best] };
+      workspace.kernels.gemm(0, 0, points, cells, size, 1, basis, points, columns, size, 0, out, points);
+      return workspace.getFloats(out, points * cells);
     });
   }
 }

@@ -39,7 +39,7 @@ export interface LayoutOptions {
 function checkBoundary({ vertices, segments }: Arrangement, { edges, loops, frame }: PlaneDomain): void {
   const meeting = new Map<number, number[]>();
   const fail = (vertex: number, loopsThere: number[]): never => {
-    const [first, second] = [...new Set(loopsThere)].sort((a, b) => b - a).map((loop) => loops[loop].title);
+    const [first, second] = new Set(loopsThere.sort((a, b) => b - a).map((loop) => loops[loop].title));
     const at = frame.describe(vertices[vertex]);
     throw new InputError(`The boundary is not valid: ${first} crosses or touches ${second ?? 'itself'} at ${at}.`);
   };

@@ -47,6 +47,8 @@ export interface Outcome<Found> {
 }
 
 const highestDegree = 13;
+/** Below this, two solutions differ by their rounding. */
+const leastEstimate = 1e-13;
 /** Steps in a row that may fail to halve the estimate. */
 const patience = 4;
 
@@ -111,7 +113,7 @@ function refineUntilMet<Found extends Solution>(
     }
     if (estimate <= tolerance) return undefined;
     if (monitor.isOutOfTime) return 'time';
-    if (solution.roundingError > tolerance) return 'rounding';
+    if (solution.roundingError > tolerance || estimate < leastEstimate) return 'rounding';
     // A large change says only that the solution is not resolved yet.
     if (estimate < mark / 2 || (isComparable && change > 0.03 && mesh.cells.length < 20_000))
       [idle, mark] = [-1, estimate];

@@ -52,6 +52,7 @@ const criticalDegrees: Record<string, number> = {
 const regularDegrees: Record<string, number> = { GG: 180, GS: 90, SS: 180 };
 /** An outline that turns by less than this is smooth. */
 const leastTurn = 1e-5;
+const sharpestDegrees = 15;
 
 function letterOf({ holdsValue, holdsSlope }: Restraint): string {
   return holdsValue ? (holdsSlope ? 'C' : 'S') : holdsSlope ? 'G' : 'F';
@@ -74,6 +75,8 @@ function sectorsOf(rays: Ray[], [d11, d22]: Model['rigidity']): { pair: string; 
 function isSmooth(rays: Ray[], model: Model): boolean {
   if (rays.length !== 2) return rays.length === 0;
   const [a, b] = rays;
+  // The mesher cut one curve here. It may have straightened a part in a cusp, which makes no true corner.
+  if (a.segment.sources === b.segment.sources) return true;
   if (a.restraint !== b.restraint || model.featuresAlong(a.segment) !== model.featuresAlong(b.segment)) return false;
   const bend = Math.abs(turn(a.direction, times(b.direction, -1)));
   if (rays.some(({ segment }) => model.layout.edgeAlong(segment)?.isApproximate)) return bend < radians(10);
@@ -186,6 +189,8 @@ export function findCorners(model: Model): Corner[] {
     const values = settlements.get(vertex) ?? [];
     const hasSlopeJump = checkData(model, vertex, rays, values);
     const sectors = sectorsOf(rays, model.rigidity);
+    // The solution is very smooth in a spike, and layers there would be slivers.
+    if (sectors.length === 1 && sectors[0].degrees < sharpestDegrees && !forced.has(vertex) && !hasSlopeJump) return [];
     const slack = leastTurn / radians(1) / 2;
     const hasSingularSector = sectors.some(
       ({ pair, degrees }) =>

@@ -50,7 +50,7 @@ export function prescribedValues(space: Space): Float64Array {
   return values;
 }
 
-/** The forces on the skeleton from a load's lines and points, and from springs that are not slack at zero. */
+/** The forces on the skeleton from a load's lines and points, the edges' own, and springs that are not slack at zero. */
 export function skeletonForces(space: Space, load: Load): Float64Array {
   const { numbering, element, model } = space;
   const forces = new Float64Array(numbering.count);
@@ -64,8 +64,9 @@ export function skeletonForces(space: Space, load: Load): Float64Array {
   };
   for (const line of space.lineEdges) {
     add(line, 'values', 1, load.lineForce(line.segment));
-    add(line, 'slopes', -1, load.edgeMoment(line.segment));
     if (!line.restraint) continue;
+    add(line, 'values', 1, line.restraint.shear);
+    add(line, 'slopes', -1, line.restraint.moment);
     add(line, 'values', line.restraint.spring, line.restraint.value);
     add(line, 'slopes', line.restraint.rotationalSpring, line.restraint.slope);
   }

@@ -1,5 +1,6 @@
 // Vibration and buckling: the lowest λ of Ku = λAu, where A is the mass or the geometric stiffness.
 import { largestEigenpairs, type Pencil } from '../../linalg/eigen/lanczos';
+import type { Pointer } from '../../wasm/workspace';
 import type { Analysis, Solution } from './adapt';
 import type { Term } from './cell-set';
 import { Stiffness } from './stiffness';
@@ -20,6 +21,43 @@ export interface EigenProblem {
   scale: number;
 }
 
+/** The pencil's vectors leave out the held unknowns. `expand` puts them back, into a vector that its next call reuses. */
+function pencilOf(stiffness: Stiffness, terms: Term[]): Pencil & { expand(x: Pointer): Pointer } {
+  const { workspace, space, cells } = stiffness;
+  const { length, numbering } = space;
+  const { count, freeCount } = numbering;
+  const size = freeCount + length - count;
+  const [records, input, output] = [
+    cells.tables.terms(workspace, terms),
+    workspace.floats(length),
+    workspace.floats(length),
+  ];
+  const expand = (x: Pointer): Pointer => {
+    workspace.copyFloats(x, input, freeCount);
+    workspace.floatView(input, count).fill(0, freeCount);
+    workspace.copyFloats(x + 8 * freeCount, input + 8 * count, length - count);
+    return input;
+  };
+  const eachColumn = (x: Pointer, y: Pointer, columns: number, operate: () => void): void => {
+    for (let offset = 0; offset < 8 * columns * size; offset += 8 * size) {
+      expand(x + offset);
+      workspace.floatView(output, length).fill(0);
+      operate();
+      workspace.copyFloats(output, y + offset, freeCount);
+      workspace.copyFloats(output + 8 * count, y + offset + 8 * freeCount, length - count);
+    }
+  };
+  return {
+    size,
+    expand,
+    multiply: (x, y, columns) =>
+      eachColumn(x, y, columns, () =>
+        workspace.kernels.applyTerms(cells.record, terms.length, records, 1, input, output),
+      ),
+    solve: (x, columns) => eachColumn(x, x, columns, () => stiffness.balance(output, input, false)),
+  };
+}
+
 export function eigenAnalysis({ terms, count, rigidCount, scale }: EigenProblem): Analysis<EigenSolution> {
   // K + shift · A is definite even where K is not.
   const shift = rigidCount > 0 ? scale : 0;
@@ -27,36 +65,20 @@ export function eigenAnalysis({ terms, count, rigidCount, scale }: EigenProblem)
     data: terms.flatMap(({ coefficients }) => coefficients.map(({ factor }) => factor)),
     isPointwise: false,
     solve(workspace, space, closed, accuracy) {
-      const { kernels } = workspace;
-      const { length } = space;
       // Scaling A instead of the shift lets the stiffness share its terms.
       const unit = shift || 1;
       const sampled = terms.map(({ kind, coefficients }) => sampleTerm(workspace, space, kind, coefficients, unit));
       const stiffness = new Stiffness(workspace, space, closed, accuracy, shift > 0 ? sampled : []);
-      const [records, forces] = [stiffness.cells.tables.terms(workspace, sampled), workspace.floats(length)];
-      const pencil: Pencil = {
-        size: length,
-        multiply(x, y, columns) {
-          workspace.floatView(y, columns * length).fill(0);
-          for (let offset = 0; offset < 8 * columns * length; offset += 8 * length) {
-            kernels.applyTerms(stiffness.cells.record, sampled.length, records, 1, x + offset, y + offset);
-          }
-        },
-        solve(x, columns) {
-          for (let column = x; column < x + 8 * columns * length; column += 8 * length) {
-            workspace.copyFloats(column, forces, length);
-            workspace.floatView(column, length).fill(0);
-            stiffness.balance(column, forces, false);
-          }
-        },
-      };
-      const { values, vectors } = largestEigenpairs(workspace, pencil, count, accuracy);
+
+      const operations = pencilOf(stiffness, sampled);
+      const { values, vectors } = largestEigenpairs(workspace, operations, Math.min(count, operations.size), accuracy);
+      const isFound = (i: number): boolean => values[i] > 1e-12 * Math.abs(values[0]);
       return {
         space,
-        values: Array.from(values, (value, i) =>
-          i < rigidCount ? 0 : value > 1e-12 * values[0] ? unit / value - shift : Infinity,
+        values: Array.from({ length: count }, (_, i) =>
+          i < rigidCount ? 0 : isFound(i) ? unit / values[i] - shift : Infinity,
         ),
-        fields: Array.from(values, (_, i) => stiffness.recover(vectors + 8 * i * length)),
+        fields: Array.from(values, (_, i) => stiffness.recover(operations.expand(vectors + 8 * i * operations.size))),
         roundingError: stiffness.roundingError,
       };
     },

@@ -3,7 +3,7 @@ import { layerRatio } from '../../geometry/cells/refine';
 import { basisSize } from '../../numerics/triangle-basis';
 import type { CellField } from '../cell-field';
 import type { Corner } from './corners';
-import { edgeLayerWidth, valueAt } from './model';
+import { edgeLayerWidth, type Restraint, valueAt } from './model';
 import type { Space } from './space';
 
 /** Per cell, over the field's whole energy, and summed over the fields. */
@@ -93,6 +93,9 @@ export interface Indicators {
   cells: Float64Array;
 }
 
+const bendsEdge = ({ value, slope, moment }: Restraint): boolean =>
+  typeof value !== 'number' || slope !== 0 || moment !== 0;
+
 export function findIndicators(
   space: Space,
   fields: readonly CellField[],
@@ -131,9 +134,13 @@ export function findIndicators(
     if (closed.has(corner)) {
       // Within the ring the corner is still too soft, whatever the degree.
       local.error *= space.degree ** 2 / 2;
-      // The closure is exact but for the edges' curvature, and a thick plate's shear, within the tip.
-      const curvature = Math.max(...corner.rays.map((ray) => Math.abs(ray.curvature)));
+      // The closure is exact but for the edges' curvature and springs, and a thick plate's shear, within the tip.
+      const curvature = Math.max(
+        ...corner.rays.map((ray) => Math.abs(ray.curvature) + (ray.restraint?.rotationalSpring ?? 0)),
+      );
       spread.error *= Math.min(1, curvature * sum.size + (thickness > 0 ? (sum.size / thickness) ** 2 : 0));
+      // It also takes the edges' data there for linear, and their moment for zero.
+      if (corner.rays.some(({ restraint }) => restraint && bendsEdge(restraint))) spread.error += sum.size / 30;
       spread.decay *= layerRatio;
     }
     return { tipSize: sum.size, spread, local };

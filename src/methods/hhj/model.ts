@@ -19,6 +19,9 @@ export interface Restraint {
   value: Datum;
   /** The same for the outward slope. */
   slope: Datum;
+  /** The bending moment Mₙₙ and the force that act on the edge, per length. */
+  moment: Datum;
+  shear: Datum;
   /** Stiffnesses per length. */
   spring: number;
   rotationalSpring: number;
@@ -48,12 +51,10 @@ export interface Model {
   loadedVertices: number[];
 }
 
-/** Forces act along the deflection. The supports' prescribed values apply with every load. */
+/** Forces act along the deflection. The restraints' own data apply with every load. */
 export interface Load {
   pressure: Piecewise;
   lineForce(segment: Segment): Datum;
-  /** The bending moment Mₙₙ on a boundary segment. */
-  edgeMoment(segment: Segment): Datum;
   pointForces: { vertex: number; force: number }[];
 }
 

@@ -40,7 +40,7 @@ export function solvePlateCases(problem: PlateCasesProblem, options: PlateOption
   for (const [name, factors] of combinations) {
     const unknown = Object.keys(factors).find((key) => !names.includes(key));
     if (unknown !== undefined)
-      throw new InputError(`combinations.${name}: no case is named "${unknown}". ${suggestName(unknown, names)}`);
+      throw new InputError(`combinations.${name} names an unknown case, "${unknown}". ${suggestName(unknown, names)}`);
   }
   const setup = setUp(
     plate,

@@ -72,7 +72,7 @@ export function envelopeFields(fieldsOfEach: ViewField[][]): ViewField[] {
         isUnbounded,
         values: (sites) =>
           fieldsOfEach
-            .map((fields) => Float64Array.from(fields[k].values(sites)))
+            .map((fields) => fields[k].values(sites))
             .reduce((bound, values) =>
               bound.map((value, i) => (side === 'Upper' ? Math.max : Math.min)(value, values[i])),
             ),

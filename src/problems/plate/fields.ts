@@ -4,7 +4,7 @@ import type { Point } from '../../core/schema';
 import { formatPoint } from '../../core/text';
 import { Sites } from '../../geometry/cells/cell-geometry';
 import type { CellField } from '../../methods/cell-field';
-import { valueAt } from '../../methods/hhj/model';
+import { findPeak } from '../../methods/peak';
 import type { Setup } from './setup';
 
 /** Components along the axes, and the two principal values. */
@@ -42,50 +42,68 @@ export interface PlateFields {
   stress(x: number, y: number): Stress;
 }
 
-/** Everything at one point. The stress is missing where the thickness is not known. */
-export interface Reading {
-  deflection: number;
-  slope: [number, number];
-  rotation: [number, number];
-  moments: Tensor;
-  shear: [number, number];
-  stress: Stress | undefined;
-}
-
 function tensorOf(xx: number, yy: number, xy: number): Tensor {
   const radius = Math.hypot((xx - yy) / 2, xy);
   return { xx, yy, xy, max: (xx + yy) / 2 + radius, min: (xx + yy) / 2 - radius };
 }
 
-function stressOf({ xx, yy, xy }: Tensor, thickness: number): Stress {
+function stressOf({ xx, yy, xy, max, min }: Tensor, thickness: number): Stress {
   const factor = 6 / thickness ** 2;
   const vonMises = factor * Math.sqrt(xx * xx + yy * yy - xx * yy + 3 * xy * xy);
-  return { ...tensorOf(factor * xx, factor * yy, factor * xy), vonMises };
+  return { xx: factor * xx, yy: factor * yy, xy: factor * xy, max: factor * max, min: factor * min, vonMises };
 }
 
-export function readSites({ units, material }: Setup, field: CellField, sites: Sites): Reading[] {
-  const { components, geometry } = field;
-  const all = field.evaluateGradients(sites, 0, components);
-  return sites.cells.map((cell, site) => {
-    /** Part 0 is the value, and parts 1 and 2 are its derivatives. */
-    const read = (component: number, part = 0): number =>
-      component < components ? all[3 * (components * site + component) + part] : 0;
-    const slope: [number, number] = [read(0, 1) / units.length, read(0, 2) / units.length];
-    const moments = tensorOf(units.force * read(1), units.force * read(2), units.force * read(3));
-    let thickness = material.thickness?.(geometry.mesh.cells[cell].triangle);
-    if (typeof thickness === 'function') {
-      const [x, y] = geometry.at(sites, site);
-      thickness = valueAt(thickness, x, y);
-    }
-    return {
-      deflection: read(0),
-      slope,
-      rotation: [slope[0] - read(4) / units.length, slope[1] - read(5) / units.length],
-      moments,
-      shear: [units.lineForce * (read(1, 1) + read(3, 2)), units.lineForce * (read(3, 1) + read(2, 2))],
-      stress: thickness === undefined ? undefined : stressOf(moments, thickness),
-    };
-  });
+/** Reads a field at its sites, one at a time. Each quantity is worked out only when it is asked for. */
+export class Reading {
+  site = 0;
+  private readonly all: Float64Array;
+
+  constructor(
+    private readonly setup: Setup,
+    private readonly field: CellField,
+    private readonly sites: Sites,
+  ) {
+    this.all = field.evaluateGradients(sites, 0, field.components);
+  }
+
+  /** Part 0 is the value, and parts 1 and 2 are its derivatives. A thin plate has no components for γ. */
+  private read(component: number, part = 0): number {
+    const { components } = this.field;
+    return component < components ? this.all[3 * (components * this.site + component) + part] : 0;
+  }
+
+  get deflection(): number {
+    return this.read(0);
+  }
+
+  get slope(): [number, number] {
+    const { length } = this.setup.units;
+    return [this.read(0, 1) / length, this.read(0, 2) / length];
+  }
+
+  get rotation(): [number, number] {
+    const { length } = this.setup.units;
+    return [(this.read(0, 1) - this.read(4)) / length, (this.read(0, 2) - this.read(5)) / length];
+  }
+
+  get moments(): Tensor {
+    const { force } = this.setup.units;
+    return tensorOf(force * this.read(1), force * this.read(2), force * this.read(3));
+  }
+
+  get shear(): [number, number] {
+    const { lineForce } = this.setup.units;
+    return [lineForce * (this.read(1, 1) + this.read(3, 2)), lineForce * (this.read(3, 1) + this.read(2, 2))];
+  }
+
+  get stress(): Stress {
+    const { geometry } = this.field;
+    const thickness = this.setup.material.thickness?.(geometry.mesh.cells[this.sites.cells[this.site]].triangle);
+    if (thickness === undefined) throw new InputError('Stresses need material.thickness, which is missing.');
+    if (typeof thickness === 'number') return stressOf(this.moments, thickness);
+    const map = geometry.at(this.sites, this.site);
+    return stressOf(this.moments, thickness(map[0], map[1]));
+  }
 }
 
 export function plateFields(setup: Setup, field: CellField): PlateFields {
@@ -96,22 +114,18 @@ export function plateFields(setup: Setup, field: CellField): PlateFields {
     if (field.geometry.locate(sites, setup.layout.domain.frame.toLocal([x, y]))) return sites;
     throw new InputError(`The point ${formatPoint([x, y])} is outside the plate.`);
   };
-  const read = (x: number, y: number): Reading => readSites(setup, field, siteAt(x, y))[0];
+  const read = (x: number, y: number): Reading => new Reading(setup, field, siteAt(x, y));
   return {
     deflection: (x, y) => field.evaluate(siteAt(x, y), 0, 1)[0],
     slope: (x, y) => read(x, y).slope,
     rotation: (x, y) => read(x, y).rotation,
     moments: (x, y) => read(x, y).moments,
     shear: (x, y) => read(x, y).shear,
-    stress(x, y) {
-      const { stress } = read(x, y);
-      if (!stress) throw new InputError('Stresses need material.thickness, which is missing.');
-      return stress;
-    },
+    stress: (x, y) => read(x, y).stress,
   };
 }
 
 export function peakOf({ layout }: Setup, field: CellField): Peak {
-  const { value, at } = field.findPeak(0);
+  const { value, at } = findPeak(field, 0);
   return { value, at: layout.domain.frame.toUser(at) };
 }

@@ -43,9 +43,8 @@ export function actsAlong({ load, place }: PlacedLoad, { layout }: Pick<Setup, '
   return load.type === 'line' && layout.linesAlong(segment).includes(place as number);
 }
 
-/** The loads together with the edges' own moments and shears. */
 export function toLoad(setup: Setup, loads: readonly FactoredLoad[]): Load {
-  const { layout, units, material, supports } = setup;
+  const { layout, units, material } = setup;
   const { frame } = layout.domain;
   const pressures: ((triangle: number) => Datum)[] = [];
   const lines: { placed: PlacedLoad; force: Datum }[] = [];
@@ -70,17 +69,12 @@ export function toLoad(setup: Setup, loads: readonly FactoredLoad[]): Load {
       });
     }
   }
-  const edgeDatum = (segment: Segment, key: 'moment' | 'shear'): Datum => {
-    const edge = layout.edgeAlong(segment);
-    return (edge && supports.conditionOf(edge)?.[key]) ?? 0;
-  };
   return {
     pressure: remember((triangle) => sumData(pressures.map((pressure) => pressure(triangle)).filter(Boolean))),
     lineForce: remember((segment) => {
       const acting = lines.filter(({ placed }) => actsAlong(placed, setup, segment));
-      return sumData([edgeDatum(segment, 'shear'), ...acting.map(({ force }) => force)]);
+      return sumData(acting.map(({ force }) => force));
     }),
-    edgeMoment: (segment) => edgeDatum(segment, 'moment'),
     pointForces,
   };
 }

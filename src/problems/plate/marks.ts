@@ -22,7 +22,7 @@ export function plateMarks({ layout, plate, plan, supports }: Setup, loads: read
     });
   }
   const edgeMarks = edges.flatMap((edge): Mark | [] => {
-    const restraint = supports.conditionOf(edge)?.restraint;
+    const restraint = supports.restraintOf(edge);
     if (!restraint) return [];
     const path = runsBackward.get(edge) ? trace(edge.curve).reverse() : trace(edge.curve);
     if (edge.loop !== undefined) return { type: 'edge', style: styleOf(restraint), path };

@@ -42,7 +42,7 @@ export class Plan {
     const { regionNames, frame } = this.domain;
     if (typeof region === 'string' && !regionNames.includes(region)) {
       throw new InputError(
-        `${field}: the shape has no group of cells named "${region}". ${suggestName(region, regionNames)}`,
+        `${field} names an unknown group of cells, "${region}". ${suggestName(region, regionNames)}`,
       );
     }
     this.regionFields.push(field);

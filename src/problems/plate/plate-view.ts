@@ -5,16 +5,16 @@ import { type CellGeometry, Sites } from '../../geometry/cells/cell-geometry';
 import { meshLines, tessellate } from '../../geometry/cells/tessellate';
 import type { CellField } from '../../methods/cell-field';
 import type { FieldInfo, SurfaceView } from '../view';
-import { type Reading, readSites } from './fields';
+import { Reading } from './fields';
 import type { FactoredLoad } from './loads';
 import { plateMarks } from './marks';
 import type { Setup } from './setup';
 
 export interface ViewField extends FieldInfo {
-  values(sites: Sites): ArrayLike<number>;
+  values(sites: Sites): Float64Array;
 }
 
-type Quantity = [name: string, label: string, pick: (reading: Reading) => number | undefined];
+type Quantity = [name: string, label: string, pick: (reading: Reading) => number];
 
 const bounded: Quantity[] = [
   ['deflection', 'Deflection', ({ deflection }) => deflection],
@@ -35,17 +35,17 @@ const forces: Quantity[] = [
   ['shearY', 'Shear force Qy', ({ shear }) => shear[1]],
 ];
 const stresses: Quantity[] = [
-  ['stressXx', 'Stress σxx', ({ stress }) => stress?.xx],
-  ['stressYy', 'Stress σyy', ({ stress }) => stress?.yy],
-  ['stressXy', 'Stress τxy', ({ stress }) => stress?.xy],
-  ['stressMax', 'Larger principal stress', ({ stress }) => stress?.max],
-  ['stressMin', 'Smaller principal stress', ({ stress }) => stress?.min],
-  ['stressVonMises', 'Von Mises stress', ({ stress }) => stress?.vonMises],
+  ['stressXx', 'Stress σxx', ({ stress }) => stress.xx],
+  ['stressYy', 'Stress σyy', ({ stress }) => stress.yy],
+  ['stressXy', 'Stress τxy', ({ stress }) => stress.xy],
+  ['stressMax', 'Larger principal stress', ({ stress }) => stress.max],
+  ['stressMin', 'Smaller principal stress', ({ stress }) => stress.min],
+  ['stressVonMises', 'Von Mises stress', ({ stress }) => stress.vonMises],
 ];
 
 /** Every quantity of one deflected shape. They share their readings of the sites that were last asked for. */
 export function viewFields(setup: Setup, field: CellField): ViewField[] {
-  let last: { sites: Sites; readings: Reading[] } | undefined;
+  let last: { sites: Sites; reading: Reading } | undefined;
   const quantities = [
     ...bounded,
     ...(setup.model.shear ? rotations : []),
@@ -54,9 +54,12 @@ export function viewFields(setup: Setup, field: CellField): ViewField[] {
   ];
   return quantities.map((quantity) => {
     const [name, label, pick] = quantity;
-    const values = (sites: Sites): number[] => {
-      if (last?.sites !== sites) last = { sites, readings: readSites(setup, field, sites) };
-      return last.readings.map((reading) => pick(reading) as number);
+    const values = (sites: Sites): Float64Array => {
+      if (last?.sites !== sites) last = { sites, reading: new Reading(setup, field, sites) };
+      const { reading } = last;
+      const picked = new Float64Array(sites.count);
+      for (reading.site = 0; reading.site < sites.count; reading.site++) picked[reading.site] = pick(reading);
+      return picked;
     };
     return { name, label, isUnbounded: forces.includes(quantity) || stresses.includes(quantity), values };
   });
@@ -84,7 +87,7 @@ export function plateView(
     fields: fields.map(({ name, label, isUnbounded }) => ({ name, label, isUnbounded })),
     tessellate() {
       const { sites, points, triangles } = tessellate(geometry);
-      return { points, triangles, values: (name) => Float64Array.from(find(name).values(sites)) };
+      return { points, triangles, values: (name) => find(name).values(sites) };
     },
     sample(name, points) {
       const sites = new Sites();

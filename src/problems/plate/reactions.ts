@@ -35,7 +35,7 @@ export function reactionsOf(
     else ofSupports[line] += units.force * force;
   }
   const [listed, others] = [new Map<string, number>(), new Map<string, number>()];
-  for (const edge of layout.domain.edges.filter(supports.conditionOf)) {
+  for (const edge of layout.domain.edges.filter(supports.restraintOf)) {
     const add = (sums: Map<string, number>, name: string): unknown =>
       sums.set(name, (sums.get(name) ?? 0) + (ofEdges.get(edge) ?? 0));
     add(listed, supports.nameOf(edge));

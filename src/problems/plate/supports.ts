@@ -11,17 +11,10 @@ import type { EdgeCondition, EdgeData, Plate } from './problem';
 import { isEdgeRecord } from './schema';
 import type { Units } from './units';
 
-/** An edge condition in the method's units. */
-export interface Condition {
-  restraint: Restraint;
-  moment: Datum;
-  shear: Datum;
-}
-
 export interface Supports {
   /** The name under which the user chose the edge's condition, or else the edge's own. */
   nameOf(edge: DomainEdge): string;
-  conditionOf(edge: DomainEdge): Condition | undefined;
+  restraintOf(edge: DomainEdge): Restraint | undefined;
   restraintAlong(segment: Segment): Restraint | undefined;
   /** The index among the problem's supports of the line that carries a segment, unless its edge does. */
   lineSupportAlong(segment: Segment): number | undefined;
@@ -30,10 +23,10 @@ export interface Supports {
 
 export function checkEdgeName(name: string, { edgeNames }: PlaneDomain, field: string): void {
   if (!edgeNames.includes(name))
-    throw new InputError(`${field}: no edge is named "${name}". ${suggestName(name, edgeNames)}`);
+    throw new InputError(`${field} names an unknown edge, "${name}". ${suggestName(name, edgeNames)}`);
 }
 
-function toCondition(condition: EdgeCondition, field: string, { frame }: PlaneDomain, units: Units): Condition {
+function toRestraint(condition: EdgeCondition, field: string, { frame }: PlaneDomain, units: Units): Restraint {
   const data: EdgeData = typeof condition === 'string' ? { type: condition } : condition;
   const { type, stiffness = 0, rotationalStiffness = 0 } = data;
   const holdsValue = type !== 'free' && type !== 'guided';
@@ -53,16 +46,17 @@ function toCondition(condition: EdgeCondition, field: string, { frame }: PlaneDo
   }
   const datum = (key: 'deflection' | 'slope' | 'moment' | 'shear', factor: number): Datum =>
     scaleDatum(localDatum(data[key], frame, `${field}.${key}`), factor);
-  const restraint = {
+  return {
     holdsValue,
     holdsSlope,
     holdsTwist: holdsValue && type !== 'simple-soft',
     value: datum('deflection', 1),
     slope: datum('slope', units.length),
+    moment: datum('moment', 1 / units.force),
+    shear: datum('shear', 1 / units.lineForce),
     spring: stiffness / units.lineForce,
     rotationalSpring: rotationalStiffness / (units.force * units.length),
   };
-  return { restraint, moment: datum('moment', 1 / units.force), shear: datum('shear', 1 / units.lineForce) };
 }
 
 /** Adds the supports to the plan. The function returned completes them on the finished layout. */
@@ -79,19 +73,19 @@ export function planSupports(
       : plan.addLine(support.from, support.to, `supports[${i}]`),
   );
   return (layout, units) => {
-    const plain = remember((type: EdgeCondition) => toCondition(type, 'edges', domain, units));
+    const plain = remember((type: EdgeCondition) => toRestraint(type, 'edges', domain, units));
     const conditions = new Map(
       Object.entries(named).map(([name, condition]) => {
         const field = isEdgeRecord(edges) ? `edges.${name}` : 'edges';
-        return [name, typeof condition === 'string' ? plain(condition) : toCondition(condition, field, domain, units)];
+        return [name, typeof condition === 'string' ? plain(condition) : toRestraint(condition, field, domain, units)];
       }),
     );
     const keyOf = (edge: DomainEdge): string | undefined => edge.names.find((name) => conditions.has(name));
-    const conditionOf = remember((edge: DomainEdge): Condition | undefined => {
+    const restraintOf = remember((edge: DomainEdge): Restraint | undefined => {
       const key = keyOf(edge);
       const condition = key === undefined ? undefined : conditions.get(key);
       if (edge.loop !== undefined) return condition ?? plain('free');
-      if (condition && (condition.moment !== 0 || condition.restraint.slope !== 0)) {
+      if (condition && (condition.moment !== 0 || condition.slope !== 0)) {
         throw new InputError(
           `edges.${key} runs inside the plate, where an outward slope or an edge moment has no meaning.`,
         );
@@ -108,7 +102,7 @@ export function planSupports(
         points.push({ index, vertex, value: support.settlement ?? 0, stiffness: stiffness && stiffness / units.force });
         return;
       }
-      const { restraint } = plain(stiffness === undefined ? 'simple' : 'free');
+      const restraint = plain(stiffness === undefined ? 'simple' : 'free');
       const value = localDatum(support.settlement, domain.frame, `supports[${index}].settlement`);
       lines.set(places[index], {
         index,
@@ -119,17 +113,18 @@ export function planSupports(
     const carries = ({ holdsValue, spring }: Restraint): boolean => holdsValue || spring > 0;
     const joined = remember((own: Restraint) =>
       remember(
-        (line: Restraint): Restraint => ({
-          ...line,
-          holdsSlope: own.holdsSlope,
-          slope: own.slope,
-          rotationalSpring: own.rotationalSpring,
+        ({ holdsValue, holdsTwist, value, spring }: Restraint): Restraint => ({
+          ...own,
+          holdsValue,
+          holdsTwist,
+          value,
+          spring,
         }),
       ),
     );
     const resolve = remember((segment: Segment): { restraint?: Restraint; line?: number } => {
       const edge = layout.edgeAlong(segment);
-      const own = edge && conditionOf(edge)?.restraint;
+      const own = edge && restraintOf(edge);
       const along = layout.linesAlong(segment).flatMap((line) => lines.get(line) ?? []);
       const carriers = [...(own && carries(own) ? [own] : []), ...along.map(({ restraint }) => restraint)];
       if (carriers.length > 1 && carriers.some(({ holdsValue, value }) => !holdsValue || value !== carriers[0].value)) {
@@ -143,7 +138,7 @@ export function planSupports(
     });
     return {
       nameOf: (edge) => (keyOf(edge) === 'default' ? edge.label : (keyOf(edge) ?? edge.label)),
-      conditionOf,
+      restraintOf,
       restraintAlong: (segment) => resolve(segment).restraint,
       lineSupportAlong: (segment) => resolve(segment).line,
       points,
