@@ -1,14 +1,17 @@
-// Compiles assembly/ and writes src/wasm/generated/: the binary as text, and the kernels' signatures.
+// Compiles assembly/ to build/nabla4.wasm, and writes src/wasm/generated/: the binary as text, and its signatures.
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { encodeBinary } from './encode-binary.mjs';
 
 const generated = 'src/wasm/generated';
+const wasm = 'build/nabla4.wasm';
 const stamp = 'build/sources.sha256';
 
 function hashSources() {
   const kernels = readdirSync('assembly', { recursive: true }).filter((name) => name.endsWith('.ts'));
-  const files = ['asconfig.json', 'scripts/build-wasm.mjs', ...kernels.sort().map((name) => join('assembly', name))];
+  const settings = ['asconfig.json', 'scripts/build-wasm.mjs', 'scripts/encode-binary.mjs'];
+  const files = [...settings, ...kernels.sort().map((name) => join('assembly', name))];
   return files.reduce((hash, file) => hash.update(file).update(readFileSync(file)), createHash('sha256')).digest('hex');
 }
 
@@ -19,19 +22,33 @@ async function compile() {
   if (error) process.exit(1);
 }
 
-function writeModules() {
+/** Appends an empty custom section, named for the binary's hash, by which a precompiled module is recognised. */
+function markBinary() {
+  const bytes = readFileSync(wasm);
+  const name = `nabla4-${createHash('sha256').update(bytes).digest('hex').slice(0, 12)}`;
+  writeFileSync(wasm, Buffer.concat([bytes, Buffer.of(0, name.length + 1, name.length), Buffer.from(name)]));
+  return name;
+}
+
+function writeModules(buildSection) {
   // A record is passed by its address.
   const declarations = readFileSync('build/nabla4.d.ts', 'utf8').replace(/__Record\d+<\w+>/g, 'number');
   const signatures = [...declarations.matchAll(/export function (\w+\(.*\): \w+);/g)].map(([, text]) => `  ${text};`);
-  const binary = readFileSync('build/nabla4.wasm').toString('base64');
+  const { text, codes } = encodeBinary(readFileSync(wasm));
   mkdirSync(generated, { recursive: true });
-  writeFileSync(`${generated}/kernels.ts`, `export interface Kernels {\n${signatures.join('\n')}\n}\n`);
-  writeFileSync(`${generated}/binary.ts`, `export const binary: string = '${binary}';\n`);
+  writeFileSync(
+    `${generated}/kernels.ts`,
+    `export const buildSection = '${buildSection}';\n\nexport interface Kernels {\n${signatures.join('\n')}\n}\n`,
+  );
+  writeFileSync(
+    `${generated}/binary.ts`,
+    `export const codes: string = '${codes}';\nexport const text: string = '${text}';\n`,
+  );
 }
 
 const hash = hashSources() + process.argv.slice(2).join(' ');
-if (!existsSync(`${generated}/binary.ts`) || !existsSync(stamp) || readFileSync(stamp, 'utf8') !== hash) {
+if (![`${generated}/binary.ts`, wasm, stamp].every(existsSync) || readFileSync(stamp, 'utf8') !== hash) {
   await compile();
-  writeModules();
+  writeModules(markBinary());
   writeFileSync(stamp, hash);
 }
