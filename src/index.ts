@@ -24,3 +24,4 @@ export type {
 } from './problems/plate/problem';
 export type { PlateResult } from './problems/plate/solve-plate';
 export { solvePlate } from './problems/plate/solve-plate';
+export { useWasmModule } from './wasm/runtime';
