@@ -1,6 +1,7 @@
 // Timing and tables for every suite. All times are the best of several runs, in milliseconds.
-import { spawnSync } from 'node:child_process';
 import benny from 'benny';
+
+export { runPeer } from './run-peer.mjs';
 
 /** Times each contestant with benny. Returns the best time of each, by name. */
 export async function race(contestants: Record<string, () => unknown>, seconds = 1): Promise<Record<string, number>> {
@@ -20,15 +21,6 @@ export function bestOf(repeats: number, run: () => unknown): number {
     best = Math.min(best, performance.now() - start);
   }
   return best;
-}
-
-/** Runs a native peer on one thread. Returns what it printed, or undefined if it is missing or fails. */
-export function runPeer(command: string, args: string[], variables: Record<string, string> = {}): string | undefined {
-  // OpenBLAS picks its own best kernels only if nothing names a processor for it.
-  const { OPENBLAS_CORETYPE: _core, OPENBLAS_L2_SIZE: _cache, ...inherited } = process.env;
-  const env = { ...inherited, OPENBLAS_NUM_THREADS: '1', OMP_NUM_THREADS: '1', ...variables };
-  const { status, stdout } = spawnSync(command, args, { env, encoding: 'utf8' });
-  return status === 0 ? stdout : undefined;
 }
 
 /** Prints a Markdown table. Numbers get three digits; undefined and NaN, which a missing peer gives, read "missing". */
