@@ -2,7 +2,7 @@
 //   α̂ₖ = stretch · αₖ + skew · (φ̂·e)ₖ,
 // where the Legendre coefficients of φ̂·e are the difference of the edge's vertices, then its unknowns of w, less its γ.
 import { at, get, set } from '../access';
-import { add, Cells } from './records';
+import { Cells } from './records';
 import { conormal, determinant, edgeLengthSquared, edgeSign, edgeVector, sandwich, strainMap } from './tensors';
 
 /** Stretch and skew of each edge of the current cell. */
@@ -41,24 +41,31 @@ export function toReferenceSlopes(cells: Cells, u: usize): void {
   }
 }
 
-/** The transpose of `toReferenceSlopes`, on forces that lie `stride` apart. */
-export function fromReferenceForces(cells: Cells, forces: usize, stride: i32): void {
+/** The transpose of `toReferenceSlopes`, on `count` vectors. Their entries lie `stride` apart, and they start `step` apart. */
+export function fromReferenceForces(cells: Cells, count: i32, forces: usize, stride: i32, step: i32): void {
   const degree = cells.degree;
   const isThick = cells.shearStart < cells.vertexStart;
+  const bytes = (<usize>step) << 3;
   for (let edge = 0; edge < 3; edge++) {
     const stretch = get(slopeFactors, 2 * edge);
     const skew = get(slopeFactors, 2 * edge + 1);
-    const slopes = at(forces, (cells.slopeStart + edge * degree) * stride);
-    const values = at(forces, (cells.edgeStart + edge * (degree - 1) - 1) * stride);
-    const strains = at(forces, (cells.shearStart + edge * degree) * stride);
-    add(forces, (cells.vertexStart + (edge ? 2 : 1)) * stride, skew * get(slopes, 0));
-    add(forces, (cells.vertexStart + (edge >> 1)) * stride, -skew * get(slopes, 0));
-    for (let k = 0; k < degree * stride; k += stride) {
-      const force = get(slopes, k);
-      if (k) add(values, k, skew * force);
-      if (isThick) add(strains, k, -skew * force);
-      set(slopes, k, stretch * force);
+    for (let k = 0; k < degree; k++) {
+      const slopes = at(forces, (cells.slopeStart + edge * degree + k) * stride);
+      const end = slopes + <usize>count * bytes;
+      if (!k) pass(slopes, end, bytes, -skew, at(forces, (cells.vertexStart + (edge >> 1)) * stride), 1);
+      if (isThick) pass(slopes, end, bytes, -skew, at(forces, (cells.shearStart + edge * degree + k) * stride), 1);
+      const gainer = k ? cells.edgeStart + edge * (degree - 1) + k - 1 : cells.vertexStart + (edge ? 2 : 1);
+      pass(slopes, end, bytes, skew, at(forces, gainer * stride), stretch);
     }
+  }
+}
+
+/** Adds a share of each entry to its partner, and then scales it. */
+function pass(from: usize, end: usize, bytes: usize, share: f64, to: usize, scale: f64): void {
+  for (; from < end; from += bytes, to += bytes) {
+    const force = load<f64>(from);
+    store<f64>(to, load<f64>(to) + share * force);
+    store<f64>(from, scale * force);
   }
 }
 
@@ -83,6 +90,6 @@ export function affineStiffness(cells: Cells, stiffness: usize): void {
       v128.store(to, f64x2.add(f64x2.add(a, b), c));
     }
   }
-  for (let column = 0; column < n; column++) fromReferenceForces(cells, at(stiffness, column * n), 1);
-  for (let row = cells.interior; row < n; row++) fromReferenceForces(cells, at(stiffness, row), n);
+  fromReferenceForces(cells, n, stiffness, 1, n);
+  fromReferenceForces(cells, n - cells.interior, at(stiffness, cells.interior), n, 1);
 }

@@ -1,6 +1,6 @@
 // Cell matrices, and the elimination of each cell's interior unknowns.
-import { at, get, getInt, set } from '../access';
-import { gemv, partialCholesky, solveLower, syrk } from '../dense';
+import { at, get, set } from '../access';
+import { gemm, partialCholesky, solveLower, syrk } from '../dense';
 import { affineStiffness, enterAffine } from './affine';
 import { generalStiffness } from './general';
 import { add, Cells, Term, termAt } from './records';
@@ -58,34 +58,39 @@ export function condenseCells(
     if (partialCholesky(n, interior, stiffness, n) >= 0) return cell;
     memory.copy(factors, stiffness, 8 * n * interior);
     for (let column = interior; column < n; column++) {
-      for (let row = column; row < n; row++, packed += 8) store<f64>(packed, get(stiffness, column * n + row));
+      // An odd run spills one entry into the next, or into the spare bytes after the block.
+      const from = at(stiffness, column * (n + 1));
+      for (let row = 0; row < n - column; row += 2) v128.store(at(packed, row), v128.load(at(from, row)));
+      packed = at(packed, n - column);
     }
   }
   return -1;
 }
 
-/** Moves the forces on interior unknowns onto the skeleton. */
-export function eliminateInterior(cells: Cells, factors: usize, vector: usize): void {
+/** Moves the forces on interior unknowns onto the skeleton, in `count` vectors, at most a batch, `length` apart. */
+export function eliminateInterior(cells: Cells, factors: usize, count: i32, length: i32, vectors: usize): void {
   const n = cells.size;
   const interior = cells.interior;
   const skeleton = n - interior;
   for (let cell = 0; cell < cells.count && interior > 0; cell++, factors = at(factors, n * interior)) {
-    const inside = at(vector, cells.interiorStart + cell * interior);
-    solveLower(0, interior, 1, factors, n, inside, interior);
-    gemv(0, skeleton, interior, -1, at(factors, interior), n, inside, 0, cells.scratch);
-    for (let i = 0; i < skeleton; i++) add(vector, getInt(cells.unknowns, cell * skeleton + i), get(cells.scratch, i));
+    const inside = at(vectors, cells.interiorStart + cell * interior);
+    solveLower(0, interior, count, factors, n, inside, length);
+    gemm(0, 0, skeleton, count, interior, -1, at(factors, interior), n, inside, length, 0, cells.scratch, skeleton);
+    for (let k = 0; k < count; k++)
+      cells.scatterSkeleton(cell, at(cells.scratch, k * skeleton), at(vectors, k * length));
   }
 }
 
 /** Completes `eliminateInterior`, once the skeleton's entries hold its solution. */
-export function restoreInterior(cells: Cells, factors: usize, vector: usize): void {
+export function restoreInterior(cells: Cells, factors: usize, count: i32, length: i32, vectors: usize): void {
   const n = cells.size;
   const interior = cells.interior;
   const skeleton = n - interior;
   for (let cell = 0; cell < cells.count && interior > 0; cell++, factors = at(factors, n * interior)) {
-    const inside = at(vector, cells.interiorStart + cell * interior);
-    for (let i = 0; i < skeleton; i++) set(cells.scratch, i, get(vector, getInt(cells.unknowns, cell * skeleton + i)));
-    gemv(1, skeleton, interior, -1, at(factors, interior), n, cells.scratch, 1, inside);
-    solveLower(1, interior, 1, factors, n, inside, interior);
+    const inside = at(vectors, cells.interiorStart + cell * interior);
+    for (let k = 0; k < count; k++)
+      cells.gatherSkeleton(cell, at(vectors, k * length), at(cells.scratch, k * skeleton));
+    gemm(1, 0, interior, count, skeleton, -1, at(factors, interior), n, cells.scratch, skeleton, 1, inside, length);
+    solveLower(1, interior, count, factors, n, inside, length);
   }
 }

@@ -3,4 +3,5 @@ export { applyBending, applyPacked, applyTerms, integrateLoad } from './apply';
 export { condenseCells, eliminateInterior, restoreInterior } from './condense';
 export { evaluateCells, tabulateDubiner } from './dubiner';
 export { hessianMatrix } from './general';
+export { doubleLayers } from './layers';
 export { recoverFields } from './recover';

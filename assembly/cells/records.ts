@@ -1,6 +1,7 @@
 // The records that describe a mesh of Hellan-Herrmann-Johnson plate cells. src/methods/hhj/cell-set.ts writes them,
 // field by field in the order given here.
 import { at, get, getInt, set } from '../access';
+import { axpy } from '../dense/vector';
 
 /**
  * A cell has `size` unknowns: first the `interior` ones, then the skeleton's. Edge e joins the vertices (0,1), (0,2)
@@ -77,26 +78,35 @@ export class Cells {
     return at(this.strainMatrix(block), 3 * this.momentSize * this.size);
   }
 
-  gather(cell: i32, global: usize, local: usize): void {
-    const interior = this.interior;
-    const skeleton = this.size - interior;
-    const first = this.interiorStart + cell * interior;
-    for (let i = 0; i < interior; i++) set(local, i, get(global, first + i));
-    for (let i = 0; i < skeleton; i++)
-      set(local, interior + i, get(global, getInt(this.unknowns, cell * skeleton + i)));
+  gatherSkeleton(cell: i32, global: usize, local: usize): void {
+    const count = this.size - this.interior;
+    const numbers = this.unknowns + 4 * <usize>(cell * count);
+    for (let i = 0; i < count; i++) set(local, i, get(global, getInt(numbers, i)));
   }
 
-  scatterAdd(cell: i32, local: usize, global: usize): void {
+  scatterSkeleton(cell: i32, local: usize, global: usize): void {
+    const count = this.size - this.interior;
+    const numbers = this.unknowns + 4 * <usize>(cell * count);
+    for (let i = 0; i < count; i++) add(global, getInt(numbers, i), get(local, i));
+  }
+
+  gather(cell: i32, global: usize, local: usize): void {
     const interior = this.interior;
-    const skeleton = this.size - interior;
-    const first = this.interiorStart + cell * interior;
-    for (let i = 0; i < interior; i++) add(global, first + i, get(local, i));
-    for (let i = 0; i < skeleton; i++)
-      add(global, getInt(this.unknowns, cell * skeleton + i), get(local, interior + i));
+    const inside = at(global, this.interiorStart + cell * interior);
+    for (let i = 0; i < interior; i++) set(local, i, get(inside, i));
+    this.gatherSkeleton(cell, global, at(local, interior));
+  }
+
+  /** Like `scatterSkeleton`, this adds. */
+  scatter(cell: i32, local: usize, global: usize): void {
+    axpy(this.interior, 1, local, at(global, this.interiorStart + cell * this.interior));
+    this.scatterSkeleton(cell, at(local, this.interior), global);
   }
 }
 
 export const POINT_SIZE = 11;
+/** The cells whose vectors make one matrix, so that a table is applied to them all by one product. */
+export const BATCH = 48;
 
 /** ∫ (Tu)ᵀ W (Tv) by quadrature, where T gives one or two components from `count` consecutive unknowns. */
 @unmanaged

@@ -1,10 +1,10 @@
 // From unknowns to fields: Dubiner coefficients, of the deflection's degree, in each cell.
 import { at, get, set } from '../access';
-import { gemv, solveLower } from '../dense';
-import { toStrain } from './affine';
-import { cellStrain } from './apply';
+import { gemm, gemv, solveLower } from '../dense';
+import { enterAffine, toStrain } from './affine';
+import { cellStrains, gatherCells } from './apply';
 import { piolaMap } from './general';
-import { Cells, POINT_SIZE } from './records';
+import { BATCH, Cells, POINT_SIZE } from './records';
 import { determinant, transform } from './tensors';
 
 const matrix = memory.data(72, 16);
@@ -13,9 +13,10 @@ const matrix = memory.data(72, 16);
 function affineMoments(cells: Cells, cell: i32, strain: usize, size: i32, out: usize): void {
   const c = cells.rigidity;
   const factor = -get(cells.frame(cell), 4);
+  enterAffine(cells, cell);
+  transform(toStrain, cells.momentSize, strain, 1, 3);
   memory.fill(out, 0, 24 * size);
   for (let k = 0; k < cells.momentSize; k++, strain += 24) {
-    transform(toStrain, strain, 1);
     set(out, k, factor * (get(c, 0) * get(strain, 0) + get(c, 2) * get(strain, 1)));
     set(out, size + k, factor * (get(c, 2) * get(strain, 0) + get(c, 1) * get(strain, 1)));
     set(out, 2 * size + k, factor * get(c, 3) * get(strain, 2));
@@ -41,7 +42,7 @@ function generalMoments(cells: Cells, cell: i32, strain: usize, values: usize, s
   }
   for (let q = 0; q < points; q++) {
     piolaMap(cells.frame(cell), at(block, POINT_SIZE * q), matrix);
-    transform(matrix, at(values, q), points);
+    transform(matrix, 1, at(values, q), points, 0);
   }
   project(cells, 3, values, size, out);
 }
@@ -66,15 +67,22 @@ function shearStrain(cells: Cells, cell: i32, local: usize, values: usize, size:
 export function recoverFields(cells: Cells, u: usize, out: usize): void {
   const size = cells.momentSize + cells.degree + 1;
   const isThick = cells.shearStart < cells.vertexStart;
-  const local = cells.scratch;
-  const strain = at(local, cells.size);
-  const values = at(strain, 3 * size);
-  for (let cell = 0; cell < cells.count; cell++, out = at(out, (isThick ? 6 : 4) * size)) {
-    cells.gather(cell, u, local);
-    gemv(0, size, cells.slopeStart, 1, cells.deflection, size, local, 0, out);
-    if (isThick) shearStrain(cells, cell, local, values, size, at(out, 4 * size));
-    cellStrain(cells, cell, local, strain);
-    if (cells.block(cell)) generalMoments(cells, cell, strain, values, size, at(out, size));
-    else affineMoments(cells, cell, strain, size, at(out, size));
+  const n = cells.size;
+  const rows = 3 * cells.momentSize;
+  const perCell = (isThick ? 6 : 4) * size;
+  const locals = cells.scratch;
+  const strains = at(locals, BATCH * n);
+  const values = at(strains, BATCH * rows);
+  for (let first = 0; first < cells.count; first += BATCH, out = at(out, BATCH * perCell)) {
+    const count = min(BATCH, cells.count - first);
+    gatherCells(cells, first, count, u, locals);
+    gemm(0, 0, size, count, cells.slopeStart, 1, cells.deflection, size, locals, n, 0, out, perCell);
+    cellStrains(cells, first, count, locals, strains);
+    for (let k = 0; k < count; k++) {
+      const moments = at(out, k * perCell + size);
+      if (cells.block(first + k)) generalMoments(cells, first + k, at(strains, k * rows), values, size, moments);
+      else affineMoments(cells, first + k, at(strains, k * rows), size, moments);
+      if (isThick) shearStrain(cells, first + k, at(locals, k * n), values, size, at(moments, 3 * size));
+    }
   }
 }

@@ -1,5 +1,6 @@
 // Symmetric tensors as three numbers, and 3 × 3 matrices, by rows, that act on them.
-import { get, set } from '../access';
+import { at, get, set } from '../access';
+import { addProduct } from '../dense/gemv';
 
 export function determinant(jacobian: usize): f64 {
   return get(jacobian, 0) * get(jacobian, 3) - get(jacobian, 1) * get(jacobian, 2);
@@ -38,13 +39,21 @@ export function sandwich(t: usize, c: usize, i: i32, j: i32): f64 {
   return get(t, i) * first + get(t, 3 + i) * second + get(t, 6 + i) * get(c, 3) * get(t, 6 + j);
 }
 
-/** Multiplies a vector, whose entries lie `stride` apart, by a matrix, in place. */
-export function transform(matrix: usize, vector: usize, stride: i32): void {
-  const a = get(vector, 0);
-  const b = get(vector, stride);
-  const c = get(vector, 2 * stride);
-  for (let i = 0; i < 3; i++) {
-    set(vector, i * stride, get(matrix, 3 * i) * a + get(matrix, 3 * i + 1) * b + get(matrix, 3 * i + 2) * c);
+/** Multiplies `count` vectors by a matrix, in place. Their entries lie `stride` apart, and they start `step` apart. */
+export function transform(matrix: usize, count: i32, vector: usize, stride: i32, step: i32): void {
+  const first = v128.load(matrix);
+  const second = v128.load(matrix, 24);
+  const byA = f64x2.shuffle(first, second, 0, 2);
+  const byB = f64x2.shuffle(first, second, 1, 3);
+  const byC = f64x2(get(matrix, 2), get(matrix, 5));
+  for (; count > 0; count--, vector = at(vector, step)) {
+    const a = get(vector, 0);
+    const b = get(vector, stride);
+    const c = get(vector, 2 * stride);
+    const pair = addProduct(addProduct(f64x2.mul(byA, f64x2.splat(a)), byB, f64x2.splat(b)), byC, f64x2.splat(c));
+    set(vector, 0, f64x2.extract_lane(pair, 0));
+    set(vector, stride, f64x2.extract_lane(pair, 1));
+    set(vector, 2 * stride, get(matrix, 6) * a + get(matrix, 7) * b + get(matrix, 8) * c);
   }
 }
 

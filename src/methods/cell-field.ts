@@ -4,8 +4,8 @@ import type { CellGeometry, Sites } from '../geometry/cells/cell-geometry';
 import { basisSize } from '../numerics/triangle-basis';
 import { withWorkspace } from '../wasm/workspace';
 
-/** Sites go to the kernel in batches of this many, which bounds the memory that their coefficients take. */
-const batchSize = 4096;
+/** The kernel gets about this many polynomials at a time, so that their coefficients stay in the cache. */
+const batchSize = 1024;
 
 /** The points (i, j)/divisions of the reference triangle, row by row. */
 export function latticePoints(divisions: number): Point[] {
@@ -13,6 +13,40 @@ export function latticePoints(divisions: number): Point[] {
   for (let j = 0; j <= divisions; j++)
     for (let i = 0; i + j <= divisions; i++) points.push([i / divisions, j / divisions]);
   return points;
+}
+
+/** For each site, and each component in turn: the value, ∂/∂ξ and ∂/∂η. The fields share their mesh and degree. */
+export function evaluateTogether(
+  parts: readonly { field: CellField; component: number }[],
+  sites: Sites,
+): Float64Array {
+  const { degree } = parts[0].field;
+  const [size, count] = [basisSize(degree), parts.length];
+  const results = new Float64Array(3 * count * sites.count);
+  withWorkspace((workspace) => {
+    const most = Math.min(sites.count, Math.ceil(batchSize / count));
+    const [columns, slots] = [workspace.floats(most * count * size), workspace.ints(most)];
+    const [points, out] = [workspace.putFloats(sites.coordinates), workspace.floats(3 * count * most)];
+    const [columnView, slotView] = [workspace.floatView(columns, most * count * size), workspace.intView(slots, most)];
+    for (let start = 0; start < sites.count; start += most) {
+      const length = Math.min(most, sites.count - start);
+      for (let i = 0, slot = -1, to = 0; i < length; i++) {
+        const cell = sites.cells[start + i];
+        if (i === 0 || cell !== sites.cells[start + i - 1]) {
+          slot++;
+          for (const { field, component } of parts) {
+            const { coefficients } = field;
+            const from = (cell * field.components + component) * size;
+            for (let k = 0; k < size; k++) columnView[to++] = coefficients[from + k];
+          }
+        }
+        slotView[i] = slot;
+      }
+      workspace.kernels.evaluateCells(degree, count, columns, length, slots, points + 16 * start, out);
+      results.set(workspace.floatView(out, 3 * count * length), 3 * count * start);
+    }
+  });
+  return results;
 }
 
 export class CellField {
@@ -24,34 +58,12 @@ export class CellField {
     readonly coefficients: Float64Array,
   ) {}
 
-  /** For each site, and each of `count` components from `first` on: the value, ∂/∂ξ and ∂/∂η. */
+  /** As `evaluateTogether`, for `count` components from `first` on. */
   evaluate(sites: Sites, first: number, count: number): Float64Array {
-    const size = basisSize(this.degree);
-    const results = new Float64Array(3 * count * sites.count);
-    withWorkspace((workspace) => {
-      const most = Math.min(sites.count, batchSize);
-      const [columns, slots] = [workspace.floats(most * count * size), workspace.ints(most)];
-      const [points, out] = [workspace.putFloats(sites.coordinates), workspace.floats(3 * count * most)];
-      const [columnView, slotView] = [
-        workspace.floatView(columns, most * count * size),
-        workspace.intView(slots, most),
-      ];
-      for (let start = 0; start < sites.count; start += most) {
-        const length = Math.min(most, sites.count - start);
-        for (let i = 0, slot = -1; i < length; i++) {
-          const cell = sites.cells[start + i];
-          if (i === 0 || cell !== sites.cells[start + i - 1]) {
-            const from = (cell * this.components + first) * size;
-            const to = ++slot * count * size;
-            for (let k = 0; k < count * size; k++) columnView[to + k] = this.coefficients[from + k];
-          }
-          slotView[i] = slot;
-        }
-        workspace.kernels.evaluateCells(this.degree, count, columns, length, slots, points + 16 * start, out);
-        results.set(workspace.floatView(out, 3 * count * length), 3 * count * start);
-      }
-    });
-    return results;
+    return evaluateTogether(
+      Array.from({ length: count }, (_, k) => ({ field: this, component: first + k })),
+      sites,
+    );
   }
 
   /** As `evaluate`, but with ∂/∂x and ∂/∂y. */

@@ -16,9 +16,12 @@ interface Candidate {
 const rivalShare = 0.97;
 const differenceStep = 1e-6;
 
+const latticeTables: Float64Array[] = [];
+
 function latticeLeaders(field: CellField, component: number): Candidate[] {
   const lattice = latticePoints(Math.max(2, field.degree));
-  const values = field.evaluateEverywhere(tabulateDubiner(field.degree, lattice.flat())[0], component);
+  latticeTables[field.degree] ??= tabulateDubiner(field.degree, lattice.flat())[0];
+  const values = field.evaluateEverywhere(latticeTables[field.degree], component);
   const bests = field.geometry.mesh.cells.map((_, cell) => {
     let best = cell * lattice.length;
     for (let k = best + 1; k < (cell + 1) * lattice.length; k++)

@@ -2,7 +2,7 @@
 import type { Point } from '../../core/schema';
 import { type BoxIndex, indexBoxes } from '../plane/box-index';
 import { type Box, boxAround, distance } from '../plane/vector';
-import { type Barycentric, barycentricAt, type Cell, type CellMesh, difference, largestOf } from './cell-mesh';
+import { type Barycentric, type Cell, type CellMesh, difference, largestOf } from './cell-mesh';
 import { mapValues, TriangleMap } from './triangle-map';
 
 /** Points, each as a cell and reference coordinates in it. */
@@ -49,12 +49,15 @@ export class CellGeometry {
 
   /** A function that evaluates a cell's map at reference coordinates, into `values`. */
   mapper(cell: Cell): (xi: number, eta: number) => Float64Array {
+    const { values } = this;
     const map = this.mapOf(cell.triangle);
     const first = difference(cell.corners[0], cell.corners[1]);
     const second = difference(cell.corners[0], cell.corners[2]);
+    const at: Barycentric = [0.5, 0.5, 0.5];
     return (xi, eta) => {
-      map.evaluate(barycentricAt(cell, xi, eta), first, second, this.values);
-      return this.values;
+      for (let k = 0; k < 3; k++) at[k] = cell.corners[0][k] + xi * first[k] + eta * second[k];
+      map.evaluate(at, first, second, values);
+      return values;
     };
   }
 

@@ -100,7 +100,7 @@ function refineUntilMet<Found extends Solution>(
     const stage = `degree ${degree} on ${mesh.cells.length} cells`;
     monitor.report({ stage, unknowns: space.numbering.freeCount, errorEstimate: best.errorEstimate });
     const solution: Found = withWorkspace((workspace) =>
-      analysis.solve(workspace, space, closed, Math.min(1e-8, tolerance / 100)),
+      analysis.solve(workspace, space, closed, Math.min(1e-6, tolerance / 100)),
     );
     const indicators = findIndicators(space, solution.fields, corners, new Set(closed));
     const isComparable = previous !== undefined && degree > previous.space.degree;

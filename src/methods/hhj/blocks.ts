@@ -4,6 +4,8 @@ import { packedLength } from './cell-set';
 export interface Block {
   unknowns: number[];
   entry(row: number, column: number): number;
+  /** Forces on the same unknowns, which act with every load. */
+  forces?: ArrayLike<number>;
 }
 
 /** Their lower triangles, by columns, one after another. */

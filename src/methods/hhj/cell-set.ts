@@ -41,7 +41,8 @@ export class ElementTables {
     readonly element: Element,
   ) {
     const { size, weights, degree } = element;
-    this.scratch = workspace.floats(weights.length * (24 + 4 * size + 7 * basisSize(degree)));
+    // Enough for one general cell's integrands, and for the vectors of one batch of cells.
+    this.scratch = workspace.floats((weights.length + 48) * (24 + 4 * size + 7 * basisSize(degree)));
   }
 
   put(values: Float64Array): Pointer {

@@ -4,7 +4,6 @@
 // within radius r as r^(2λ−2). No number of layers that floating point can hold captures that. But the layers are all
 // similar, so with lengths scaled they all have one matrix. Joining it to itself and eliminating the ring between gives
 // two layers, then four, and soon the limit. The limit, less what the real tip cells give, is added to the plate.
-import { SingularMatrixError } from '../../core/errors';
 import type { Point } from '../../core/schema';
 import { cross, minus, norm, rightOf, unit } from '../../geometry/plane/vector';
 import type { Block } from './blocks';
@@ -22,24 +21,34 @@ const scaled = (functional: Functional, factor: number): Functional =>
   functional.map(([unknown, weight]) => [unknown, weight * factor]);
 
 /**
- * The ring's unknowns as functions of the plate's, less the rigid motion that the corner's supports prescribe. That
+ * The ring's unknowns and the data as functions of the plate's, less the rigid motion that the corner's supports prescribe. That
  * makes the closure hold for supports that settle, and keeps its forces in equilibrium.
  */
 function relativeUnknowns(
   { numbering, element }: Space,
   corner: Corner,
   spokes: Spoke[],
-  { ring }: Wedge,
+  { ring, data }: Wedge,
 ): Functional[] {
   const rise = (from: number, to: number): Functional => [
     [numbering.ofVertex(to), 1],
     [numbering.ofVertex(from), -1],
   ];
+  /** The coefficient of Pₖ in an edge's slope, or in its derivative of w for k from 1. None if the degree is too low. */
+  const legendre = ({ edge }: LineEdge, kind: 'value' | 'slope', k: number): Functional => {
+    const unknown = numbering.ofEdge(edge, kind)[kind === 'value' ? k - 1 : k];
+    return unknown === undefined ? [] : [[unknown, 1]];
+  };
   const held = spokes.flatMap(({ vertex, vector, line }): { direction: Point; slope: Functional } | [] => {
-    if (line?.restraint?.holdsSlope)
-      return { direction: unit(rightOf(vector)), slope: [[numbering.ofEdge(line.edge, 'slope')[0], 1]] };
-    const isHeld = element.isThick ? line?.restraint?.holdsTwist : line?.restraint?.holdsValue;
-    return isHeld ? { direction: unit(vector), slope: scaled(rise(corner.vertex, vertex), 1 / norm(vector)) } : [];
+    if (line?.restraint?.holdsSlope) {
+      return {
+        direction: unit(rightOf(vector)),
+        slope: [...legendre(line, 'slope', 0), ...scaled(legendre(line, 'slope', 1), -1)],
+      };
+    }
+    if (!line?.restraint?.[element.isThick ? 'holdsTwist' : 'holdsValue']) return [];
+    const derivative = [...rise(corner.vertex, vertex), ...scaled(legendre(line, 'value', 1), -1)];
+    return { direction: unit(vector), slope: scaled(derivative, 1 / norm(vector)) };
   });
   const [first] = held;
   const spread = ({ direction }: (typeof held)[0]): number => Math.abs(cross(first.direction, direction));
@@ -50,7 +59,7 @@ function relativeUnknowns(
     ...scaled(first.slope, -cross(vector, second.direction) / area),
     ...scaled(second.slope, -cross(first.direction, vector) / area),
   ];
-  return ring.map((unknown): Functional => {
+  const ofRing = ring.map((unknown): Functional => {
     if ('spoke' in unknown)
       return [...rise(corner.vertex, spokes[unknown.spoke].vertex), ...fall(spokes[unknown.spoke].vector)];
     const { tip, kind, k } = unknown;
@@ -66,6 +75,10 @@ function relativeUnknowns(
         : [[numbering.ofEdge(tip.ringEdge, 'value')[k - 1], 1]];
     return [...own, ...scaled(gradient, -1)];
   });
+  const ofData = data.map(({ line, kind }) =>
+    kind === 'moment' ? [] : scaled(legendre(line, kind, 1), kind === 'slope' ? 2 : 1),
+  );
+  return [...ofRing, ...ofData];
 }
 
 function closeCorner(
@@ -97,7 +110,6 @@ function closeCorner(
   });
   const wedge = new Wedge(tables, space, tips, spokes);
   const excess = wedge.excess();
-  if (!excess) throw new SingularMatrixError('The cells at a corner are singular to rounding.', corner.vertex);
   const functionals = relativeUnknowns(space, corner, spokes, wedge);
   const unknowns = [...new Set(functionals.flat().map(([unknown]) => unknown))];
   const map = new Table(functionals.length, unknowns.length);
@@ -105,7 +117,17 @@ function closeCorner(
     for (const [unknown, weight] of functional) map.values[unknowns.indexOf(unknown) * map.rows + row] += weight;
   });
   const matrix = map.transposed().times(excess.times(map));
-  return { unknowns, entry: (row, column) => matrix.get(row, column) };
+  const moments = Table.of(functionals.length, 1, (row) => {
+    const datum = wedge.data[row - wedge.ring.length];
+    return datum?.kind === 'moment'
+      ? -valueAt(datum.line.restraint?.moment ?? 0, ...mesh.layout.points[corner.vertex])
+      : 0;
+  });
+  return {
+    unknowns,
+    entry: (row, column) => matrix.get(row, column),
+    forces: map.transposed().times(excess.times(moments)).values,
+  };
 }
 
 /** The blocks that close the given corners, each of which must have a layer of cells round it already. */

@@ -50,29 +50,42 @@ export function prescribedValues(space: Space): Float64Array {
   return values;
 }
 
-/** The forces on the skeleton from a load's lines and points, the edges' own, and springs that are not slack at zero. */
-export function skeletonForces(space: Space, load: Load): Float64Array {
-  const { numbering, element, model } = space;
-  const forces = new Float64Array(numbering.count);
-  const add = (line: LineEdge, kind: 'values' | 'slopes', factor: number, datum: Datum): void => {
-    if (factor === 0 || datum === 0) return;
-    const unknowns = kind === 'values' ? space.valueUnknowns(line) : numbering.ofEdge(line.edge, 'slope');
-    const sign = kind === 'values' ? 1 : space.outwardSign(line);
-    moments(space.weigh(line, datum), element.edgeRule[kind]).forEach((moment, k) => {
-      forces[unknowns[k]] += sign * factor * moment;
-    });
-  };
+/** Adds the work of a force per length on an edge's deflection, or of a moment on its outward slope. */
+function addWork(
+  space: Space,
+  line: LineEdge,
+  kind: 'values' | 'slopes',
+  factor: number,
+  datum: Datum,
+  forces: Float64Array,
+): void {
+  if (factor === 0 || datum === 0) return;
+  const unknowns = kind === 'values' ? space.valueUnknowns(line) : space.numbering.ofEdge(line.edge, 'slope');
+  const sign = kind === 'values' ? 1 : space.outwardSign(line);
+  moments(space.weigh(line, datum), space.element.edgeRule[kind]).forEach((moment, k) => {
+    forces[unknowns[k]] += sign * factor * moment;
+  });
+}
+
+/** The forces on the skeleton from the edges' own shears and moments, and from springs that are not slack at zero. */
+export function restraintForces(space: Space): Float64Array {
+  const forces = new Float64Array(space.numbering.count);
   for (const line of space.lineEdges) {
-    add(line, 'values', 1, load.lineForce(line.segment));
     if (!line.restraint) continue;
-    add(line, 'values', 1, line.restraint.shear);
-    add(line, 'slopes', -1, line.restraint.moment);
-    add(line, 'values', line.restraint.spring, line.restraint.value);
-    add(line, 'slopes', line.restraint.rotationalSpring, line.restraint.slope);
+    addWork(space, line, 'values', 1, line.restraint.shear, forces);
+    addWork(space, line, 'slopes', -1, line.restraint.moment, forces);
+    addWork(space, line, 'values', line.restraint.spring, line.restraint.value, forces);
+    addWork(space, line, 'slopes', line.restraint.rotationalSpring, line.restraint.slope, forces);
   }
-  for (const { vertex, force } of load.pointForces) forces[numbering.ofVertex(vertex)] += force;
-  for (const { vertex, value, stiffness = 0 } of model.pointSupports)
-    forces[numbering.ofVertex(vertex)] += stiffness * value;
+  for (const { vertex, value, stiffness = 0 } of space.model.pointSupports)
+    forces[space.numbering.ofVertex(vertex)] += stiffness * value;
+  return forces;
+}
+
+/** Adds a load's forces along lines and at points. */
+export function addLoadForces(space: Space, load: Load, forces: Float64Array): Float64Array {
+  for (const line of space.lineEdges) addWork(space, line, 'values', 1, load.lineForce(line.segment), forces);
+  for (const { vertex, force } of load.pointForces) forces[space.numbering.ofVertex(vertex)] += force;
   return forces;
 }
 

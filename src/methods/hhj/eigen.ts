@@ -3,7 +3,7 @@ import { largestEigenpairs, type Pencil } from '../../linalg/eigen/lanczos';
 import type { Pointer } from '../../wasm/workspace';
 import type { Analysis, Solution } from './adapt';
 import type { Term } from './cell-set';
-import { Stiffness } from './stiffness';
+import { mostColumns, Stiffness } from './stiffness';
 import { type Coefficient, sampleTerm } from './terms';
 
 export interface EigenSolution extends Solution {
@@ -27,34 +27,37 @@ function pencilOf(stiffness: Stiffness, terms: Term[]): Pencil & { expand(x: Poi
   const { length, numbering } = space;
   const { count, freeCount } = numbering;
   const size = freeCount + length - count;
-  const [records, input, output] = [
-    cells.tables.terms(workspace, terms),
-    workspace.floats(length),
-    workspace.floats(length),
-  ];
-  const expand = (x: Pointer): Pointer => {
-    workspace.copyFloats(x, input, freeCount);
-    workspace.floatView(input, count).fill(0, freeCount);
-    workspace.copyFloats(x + 8 * freeCount, input + 8 * count, length - count);
-    return input;
+  const records = cells.tables.terms(workspace, terms);
+  const [inputs, outputs] = [workspace.floats(mostColumns * length), workspace.floats(mostColumns * length)];
+  const expand = (x: Pointer, full = inputs): Pointer => {
+    workspace.copyFloats(x, full, freeCount);
+    workspace.floatView(full, count).fill(0, freeCount);
+    workspace.copyFloats(x + 8 * freeCount, full + 8 * count, length - count);
+    return full;
   };
-  const eachColumn = (x: Pointer, y: Pointer, columns: number, operate: () => void): void => {
-    for (let offset = 0; offset < 8 * columns * size; offset += 8 * size) {
-      expand(x + offset);
-      workspace.floatView(output, length).fill(0);
-      operate();
-      workspace.copyFloats(output, y + offset, freeCount);
-      workspace.copyFloats(output + 8 * count, y + offset + 8 * freeCount, length - count);
+  /** Y = the operation on X. It takes the offsets of a batch of inputs, and adds to their outputs. */
+  const inBatches = (x: Pointer, y: Pointer, columns: number, operate: (offsets: number[]) => void): void => {
+    for (let first = 0; first < columns; first += mostColumns) {
+      const offsets = Array.from({ length: Math.min(mostColumns, columns - first) }, (_, k) => 8 * k * length);
+      for (const [k, offset] of offsets.entries()) expand(x + 8 * (first + k) * size, inputs + offset);
+      workspace.floatView(outputs, offsets.length * length).fill(0);
+      operate(offsets);
+      for (const [k, offset] of offsets.entries()) {
+        workspace.copyFloats(outputs + offset, y + 8 * (first + k) * size, freeCount);
+        workspace.copyFloats(outputs + offset + 8 * count, y + 8 * ((first + k) * size + freeCount), length - count);
+      }
     }
   };
   return {
     size,
     expand,
     multiply: (x, y, columns) =>
-      eachColumn(x, y, columns, () =>
-        workspace.kernels.applyTerms(cells.record, terms.length, records, 1, input, output),
-      ),
-    solve: (x, columns) => eachColumn(x, x, columns, () => stiffness.balance(output, input, false)),
+      inBatches(x, y, columns, (offsets) => {
+        for (const offset of offsets)
+          workspace.kernels.applyTerms(cells.record, terms.length, records, 1, inputs + offset, outputs + offset);
+      }),
+    solve: (x, columns) =>
+      inBatches(x, x, columns, (offsets) => stiffness.balance(outputs, inputs, offsets.length, false)),
   };
 }
 

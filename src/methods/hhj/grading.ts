@@ -7,7 +7,7 @@ import { type CornerError, markLargest, type Tail } from './indicators';
 import { edgeLayerWidth, type Model } from './model';
 
 /** Rounding grows as the inverse square of a cell's size where the deflection is free, which bounds the layers. */
-const smallestTip = { held: 1e-11, free: 1e-5, overEdgeLayer: 3e-4 };
+const smallestTip = { held: 1e-11, free: 1e-5, overEdgeLayer: 1e-4 };
 /** It grows as the inverse cube of a strip's width. */
 const narrowestStrip = 1e-4;
 

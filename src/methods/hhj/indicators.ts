@@ -16,12 +16,19 @@ interface Energies {
   sizes: Float64Array;
 }
 
-function measureEnergies({ mesh, geometry, model, degree }: Space, fields: readonly CellField[]): Energies {
+function measureEnergies(
+  { mesh, geometry, model, degree }: Space,
+  fields: readonly CellField[],
+  closed: ReadonlySet<Corner>,
+): Energies {
   const count = mesh.cells.length;
   const [whole, top, wobble, sizes, areas, rigidities, shears] = Array.from(
     { length: 7 },
     () => new Float64Array(count),
   );
+  const closedVertices = new Set([...closed].map(({ vertex }) => vertex));
+  // Within a closed corner's ring the cells are still too soft, whatever their degree.
+  const sharpness = mesh.cells.map(({ vertices }) => (closedVertices.has(vertices[0]) ? 2 : degree ** 2));
   mesh.cells.forEach((cell, i) => {
     const map = geometry.mapper(cell)(1 / 3, 1 / 3);
     areas[i] = Math.abs(map[2] * map[5] - map[3] * map[4]);
@@ -55,7 +62,7 @@ function measureEnergies({ mesh, geometry, model, degree }: Space, fields: reado
       }
       own[i] = areas[i] * (lower + bending + shear);
       ownTop[i] = areas[i] * (bending + shear);
-      ownWobble[i] = (sizes[i] / degree ** 2) * Math.sqrt((areas[i] * bending) / rigidities[i]);
+      ownWobble[i] = (sizes[i] / sharpness[i]) * Math.sqrt((areas[i] * bending) / rigidities[i]);
       if (components > 4) ownWobble[i] += Math.sqrt((areas[i] * shear) / (shears[i] * shearX)) / degree;
       total += own[i];
       // The first Dubiner polynomial is √2, so this is the cell's mean.
@@ -102,7 +109,7 @@ export function findIndicators(
   corners: readonly Corner[],
   closed: ReadonlySet<Corner>,
 ): Indicators {
-  const { whole, top, wobble, sizes } = measureEnergies(space, fields);
+  const { whole, top, wobble, sizes } = measureEnergies(space, fields, closed);
   const { cells, vertexCount } = space.mesh;
   const sums = corners.map(() => ({ tip: 0, touching: 0, top: 0, wobble: 0, size: 0 }));
   const [cornerAt, ringOf] = [0, 1].map(() => new Int32Array(vertexCount).fill(-1));
@@ -132,15 +139,14 @@ export function findIndicators(
     const spread = { error: corner.hasSlopeJump ? 0 : (space.degree * sum.top) / -Math.log(decay), decay };
     const local = { error: sum.wobble, decay: layerRatio * Math.sqrt(decay) };
     if (closed.has(corner)) {
-      // Within the ring the corner is still too soft, whatever the degree.
-      local.error *= space.degree ** 2 / 2;
       // The closure is exact but for the edges' curvature and springs, and a thick plate's shear, within the tip.
       const curvature = Math.max(
         ...corner.rays.map((ray) => Math.abs(ray.curvature) + (ray.restraint?.rotationalSpring ?? 0)),
       );
       spread.error *= Math.min(1, curvature * sum.size + (thickness > 0 ? (sum.size / thickness) ** 2 : 0));
-      // It also takes the edges' data there for linear, and their moment for zero.
-      if (corner.rays.some(({ restraint }) => restraint && bendsEdge(restraint))) spread.error += sum.size / 30;
+      // It follows the edges' data to first order in the tip's size, if they are straight.
+      if (corner.rays.some(({ restraint }) => restraint && bendsEdge(restraint)))
+        spread.error += (sum.size / 10) * (curvature + 10 * sum.size);
       spread.decay *= layerRatio;
     }
     return { tipSize: sum.size, spread, local };

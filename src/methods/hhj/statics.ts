@@ -1,12 +1,12 @@
 // The deflection under each of several loads, on one factorisation.
 import { Sites } from '../../geometry/cells/cell-geometry';
 import { barycentricAt, type CellMesh, onSide } from '../../geometry/cells/cell-mesh';
-import { withWorkspace } from '../../wasm/workspace';
-import type { CellField } from '../cell-field';
+import { type Pointer, withWorkspace } from '../../wasm/workspace';
+import { type CellField, evaluateTogether } from '../cell-field';
 import type { Analysis, Solution } from './adapt';
-import { prescribedValues, skeletonForces } from './edge-data';
+import { addLoadForces, prescribedValues } from './edge-data';
 import type { Load } from './model';
-import { Stiffness } from './stiffness';
+import { mostColumns, Stiffness } from './stiffness';
 import { sampleTerm } from './terms';
 
 /** The skeleton's unknowns, and the forces that are left on it: the reactions, where it is held. */
@@ -20,37 +20,51 @@ export interface StaticSolution extends Solution {
   states: Equilibrium[];
 }
 
-function solveLoad(
+/** The vertices' shape functions sum to one, so the foundation's forces on them sum to its whole force. */
+function foundationForce({ foundation, cells, space }: Stiffness, u: Pointer): number {
+  if (foundation.length === 0) return 0;
+  return withWorkspace((workspace) => {
+    const forces = workspace.zeros(space.length);
+    workspace.kernels.applyTerms(cells.record, 1, cells.tables.terms(workspace, foundation), 1, u, forces);
+    const view = workspace.floatView(forces, space.length);
+    let sum = 0;
+    for (let vertex = 0; vertex < space.mesh.vertexCount; vertex++) sum += view[space.numbering.ofVertex(vertex)];
+    return sum;
+  });
+}
+
+function solveLoads(
   stiffness: Stiffness,
-  load: Load,
+  loads: readonly Load[],
   prescribed: Float64Array,
-): { field: CellField; state: Equilibrium } {
+): { field: CellField; state: Equilibrium }[] {
   const { space, cells } = stiffness;
   const { count } = space.numbering;
   return withWorkspace((workspace) => {
-    const { kernels } = workspace;
-    const onSkeleton = skeletonForces(space, load);
-    const pressure = sampleTerm(workspace, space, 'value', [{ factor: load.pressure }]);
-    const [u, forces] = [workspace.zeros(space.length), workspace.zeros(space.length)];
-    workspace.floatView(u, count).set(prescribed);
-    workspace.floatView(forces, count).set(onSkeleton);
-    kernels.integrateLoad(cells.record, cells.tables.terms(workspace, [pressure]), forces);
-    if (kernels.dot(count, u, u) > 0) stiffness.subtractForces(u, forces);
-    stiffness.balance(u, forces, true);
-    const state = {
-      values: workspace.getFloats(u, count),
-      forces: workspace.getFloats(forces, count),
-      foundationForce: 0,
-    };
-    if (stiffness.foundation.length > 0) {
-      // The vertices' shape functions sum to one.
-      const bedding = workspace.zeros(space.length);
-      kernels.applyTerms(cells.record, 1, cells.tables.terms(workspace, stiffness.foundation), 1, u, bedding);
-      const view = workspace.floatView(bedding, count);
-      for (let vertex = 0; vertex < space.mesh.vertexCount; vertex++)
-        state.foundationForce += view[space.numbering.ofVertex(vertex)];
-    }
-    return { field: stiffness.recover(u), state };
+    const [allValues, allForces] = [
+      workspace.zeros(loads.length * space.length),
+      workspace.zeros(loads.length * space.length),
+    ];
+    const columns = loads.map((load, k) => {
+      const [u, forces] = [allValues + 8 * k * space.length, allForces + 8 * k * space.length];
+      const onSkeleton = addLoadForces(space, load, stiffness.ownForces.slice());
+      const pressure = sampleTerm(workspace, space, 'value', [{ factor: load.pressure }]);
+      workspace.floatView(u, count).set(prescribed);
+      workspace.floatView(forces, count).set(onSkeleton);
+      workspace.kernels.integrateLoad(cells.record, cells.tables.terms(workspace, [pressure]), forces);
+      workspace.release(pressure.weights);
+      if (workspace.kernels.euclideanNorm(count, u) > 0) stiffness.subtractForces(u, forces);
+      return { u, forces };
+    });
+    stiffness.balance(allValues, allForces, loads.length, true);
+    return columns.map(({ u, forces }) => ({
+      field: stiffness.recover(u),
+      state: {
+        values: workspace.getFloats(u, count),
+        forces: workspace.getFloats(forces, count),
+        foundationForce: foundationForce(stiffness, u),
+      },
+    }));
   });
 }
 
@@ -79,11 +93,16 @@ function compareDeflections(previous: Solution, current: Solution): number {
     const at = barycentricAt(cell, sites.coordinates[2 * i], sites.coordinates[2 * i + 1]);
     previous.space.geometry.addSite(earlierSites, cell.triangle, at);
   }
-  const changes = current.fields.map((field, k) => {
-    const [now, before] = [field.evaluate(sites, 0, 1), previous.fields[k].evaluate(earlierSites, 0, 1)];
+  const deflections = ({ fields }: Solution, at: Sites): Float64Array =>
+    evaluateTogether(
+      fields.map((field) => ({ field, component: 0 })),
+      at,
+    );
+  const [now, before] = [deflections(current, sites), deflections(previous, earlierSites)];
+  const changes = current.fields.map((_, k) => {
     let change = 0;
     let peak = 0;
-    for (let i = 0; i < now.length; i += 3) {
+    for (let i = 3 * k; i < now.length; i += 3 * current.fields.length) {
       change = Math.max(change, Math.abs(now[i] - before[i]));
       peak = Math.max(peak, Math.abs(now[i]));
     }
@@ -99,7 +118,10 @@ export function staticAnalysis(loads: readonly Load[]): Analysis<StaticSolution>
     solve(workspace, space, closed, accuracy) {
       const prescribed = prescribedValues(space);
       const stiffness = new Stiffness(workspace, space, closed, accuracy);
-      const solved = loads.map((load) => solveLoad(stiffness, load, prescribed));
+      // The first load goes alone, and shows whether the others need corrections for rounding.
+      const solved = solveLoads(stiffness, loads.slice(0, 1), prescribed);
+      for (let k = 1; k < loads.length; k += mostColumns)
+        solved.push(...solveLoads(stiffness, loads.slice(k, k + mostColumns), prescribed));
       const { roundingError } = stiffness;
       return {
         space,

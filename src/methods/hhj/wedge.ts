@@ -1,4 +1,5 @@
 // A straight-sided model of the cells at a corner, and of endless layers within them.
+import { SingularMatrixError } from '../../core/errors';
 import type { Point } from '../../core/schema';
 import { numberEdges, sideCorners, type Triple } from '../../geometry/cells/cell-mesh';
 import { layerRatio } from '../../geometry/cells/refine';
@@ -24,54 +25,41 @@ export interface Spoke {
   line: LineEdge | undefined;
 }
 
-/** What is left on the rest when the first `count` unknowns of a lower triangle are eliminated. */
-function eliminate(matrix: Table, count: number): Table | undefined {
+/**
+ * The part of a spoke's data that a rigid motion does not follow, by its size at the ring: a deflection that grows as
+ * r², a slope that grows as r, or a constant moment.
+ */
+export interface SpokeDatum {
+  spoke: number;
+  line: LineEdge;
+  kind: 'value' | 'slope' | 'moment';
+}
+
+/** A stretch of the spokes, as fractions of their length, and the model's vertices at its ends. */
+interface Stretch {
+  from: number;
+  to: number;
+  ends(spoke: number): [number, number];
+}
+
+/** What is left on the rest when the first `count` unknowns are eliminated. Both are lower triangles. */
+function eliminate(matrix: Table, count: number): Table {
   const { rows } = matrix;
   return withWorkspace((workspace) => {
     const pointer = workspace.putFloats(matrix.values);
-    if (workspace.kernels.partialCholesky(rows, count, pointer, rows) >= 0) return undefined;
-    const rest = new Table(rows - count, rows - count);
-    const view = workspace.floatView(pointer, rows * rows);
-    for (let column = count; column < rows; column++) {
-      for (let row = column; row < rows; row++) {
-        rest.set(row - count, column - count, view[column * rows + row]);
-        rest.set(column - count, row - count, view[column * rows + row]);
-      }
-    }
-    return rest;
+    const failed = workspace.kernels.partialCholesky(rows, count, pointer, rows);
+    if (failed >= 0) throw new SingularMatrixError('The cells at a corner are singular to rounding.', failed);
+    return new Table(rows, rows, workspace.floatView(pointer, rows * rows))
+      .columnRange(count, rows)
+      .block(count, rows - count);
   });
-}
-
-/** From one layer's matrix on its outer and its scaled inner ring, the matrix of endless layers on the outer ring. */
-function doubleLayers(layer: Table): Table {
-  const size = layer.rows / 2;
-  let layers = layer;
-  for (let doubling = 0; doubling < 30; doubling++) {
-    // The order is: the ring between, the outer ring, the inner ring.
-    const pair = new Table(3 * size, 3 * size);
-    for (let column = 0; column < size; column++) {
-      for (let row = 0; row < size; row++) {
-        pair.set(row, column, layers.get(row, column) + layers.get(size + row, size + column));
-        pair.set(size + row, column, layers.get(row, size + column));
-        pair.set(2 * size + row, column, layers.get(size + row, column));
-        pair.set(size + row, size + column, layers.get(row, column));
-        pair.set(2 * size + row, 2 * size + column, layers.get(size + row, size + column));
-      }
-    }
-    const doubled = eliminate(pair, size);
-    if (!doubled) break;
-    let change = 0;
-    for (let i = 0; i < size; i++) change = Math.max(change, 1 - doubled.get(i, i) / layers.get(i, i));
-    layers = doubled;
-    if (change < 1e-12) break;
-  }
-  return layers;
 }
 
 /** The tip cells, and one layer that could replace their outer part. */
 export class Wedge {
   /** The ring's unknowns that are free in the model. Each is a vertex, or the kth unknown of a kind on a tip's edge. */
   readonly ring: ({ spoke: number } | { tip: Tip; kind: EdgeUnknowns; k: number })[] = [];
+  readonly data: SpokeDatum[] = [];
   private readonly cells: { vertices: Triple<number>; factor: number }[];
   private readonly numbering: Numbering;
   private readonly edgeOf = new Map<string, number>();
@@ -81,7 +69,7 @@ export class Wedge {
   /** The model's vertex 0 is the corner. The ring's vertices follow, and then those of the inner ring. */
   constructor(
     private readonly tables: ElementTables,
-    space: Space,
+    private readonly space: Space,
     private readonly tips: Tip[],
     private readonly spokes: Spoke[],
   ) {
@@ -101,10 +89,14 @@ export class Wedge {
     this.numbering = new Numbering(element, 2 * inner + 1, edges);
     this.hold();
     this.unknowns = this.numbering.ofCells(this.cells);
-    this.matrices = this.condense(space);
+    this.matrices = this.condense();
 
     spokes.forEach(({ line }, spoke) => {
       if (!element.isThick && !line?.restraint?.holdsValue) this.ring.push({ spoke });
+      if (!line?.restraint || element.degree === 1) return;
+      const { holdsValue, holdsSlope, holdsTwist, moment } = line.restraint;
+      if (element.isThick ? holdsTwist : holdsValue) this.data.push({ spoke, line, kind: 'value' });
+      if (holdsSlope || moment !== 0) this.data.push({ spoke, line, kind: holdsSlope ? 'slope' : 'moment' });
     });
     for (const tip of tips) {
       for (const kind of ['slope', element.isThick ? 'twist' : 'value'] as const) {
@@ -137,7 +129,8 @@ export class Wedge {
     numbering.finish();
   }
 
-  private condense({ model }: Space): Float64Array {
+  private condense(): Float64Array {
+    const { model } = this.space;
     const { element } = this.tables;
     const vectors = this.spokes.map(({ vector }) => vector);
     const points: Point[] = [[0, 0], ...vectors, ...vectors.map((vector) => times(vector, layerRatio))];
@@ -169,42 +162,89 @@ export class Wedge {
     );
   }
 
-  /** The matrix of a range of the model's cells on the kept unknowns, once their others are eliminated. */
-  private reduce(first: number, end: number, kept: number[]): Table | undefined {
+  /** The held unknowns on a stretch of a spoke, and their values for a unit datum. */
+  private heldBy({ spoke, kind }: SpokeDatum, { from, to, ends }: Stretch): [unknown: number, value: number][] {
+    const { numbering } = this;
+    const [low, high] = ends(spoke);
+    const own = (unknowns: EdgeUnknowns, values: number[]): [number, number][] =>
+      values.map((value, k) => [numbering.ofEdge(this.edge(low, high), unknowns)[k], value]);
+    if (kind === 'moment') return [];
+    // An edge that runs inward has its slope on the other side.
+    if (kind === 'slope') return own('slope', [(Math.sign(to - from) * (from + to)) / 2, Math.abs(to - from) / 2]);
+    if (this.tables.element.isThick) return own('twist', [from ** 2 - to ** 2, -((to - from) ** 2)]);
+    return [
+      [numbering.ofVertex(low), from ** 2],
+      [numbering.ofVertex(high), to ** 2],
+      ...own('value', [(to - from) ** 2]),
+    ];
+  }
+
+  /**
+   * The lower triangle of a range of the model's cells on the kept unknowns, each times its scale, and then the data,
+   * once their other unknowns are eliminated.
+   */
+  private reduce(first: number, end: number, kept: [unknown: number, scale: number][], stretch: Stretch): Table {
+    const { numbering, data } = this;
     const perCell = this.unknowns.length / this.cells.length;
-    const others = new Set(this.unknowns.subarray(first * perCell, end * perCell));
-    for (const unknown of kept) others.delete(unknown);
-    const order = [...[...others].filter((unknown) => unknown < this.numbering.freeCount), ...kept];
-    const places = new Int32Array(this.numbering.count).fill(-1);
-    order.forEach((unknown, place) => {
-      places[unknown] = place;
+    const others = new Set(
+      this.unknowns.subarray(first * perCell, end * perCell).filter((unknown) => unknown < numbering.freeCount),
+    );
+    for (const [unknown] of kept) others.delete(unknown);
+    const groups = [
+      ...[...others].map((unknown) => [[unknown, 1]]),
+      ...kept.map((entry) => [entry]),
+      ...data.map((datum) => this.heldBy(datum, stretch)),
+    ];
+    const [places, weights] = [new Int32Array(numbering.count), new Float64Array(numbering.count)];
+    groups.forEach((group, place) => {
+      for (const [unknown, weight] of group) [places[unknown], weights[unknown]] = [place, weight];
     });
-    const sum = new Table(order.length, order.length);
+    const size = groups.length;
+    const sum = new Table(size, size);
     for (let cell = first, next = first * packedLength(perCell); cell < end; cell++) {
       for (let column = 0; column < perCell; column++) {
-        const j = places[this.unknowns[cell * perCell + column]];
+        const b = this.unknowns[cell * perCell + column];
         for (let row = column; row < perCell; row++, next++) {
-          const i = places[this.unknowns[cell * perCell + row]];
-          if (i >= 0 && j >= 0) sum.values[Math.min(i, j) * order.length + Math.max(i, j)] += this.matrices[next];
+          const a = this.unknowns[cell * perCell + row];
+          const entry = (a !== b && places[a] === places[b] ? 2 : 1) * weights[a] * weights[b] * this.matrices[next];
+          sum.values[Math.min(places[a], places[b]) * size + Math.max(places[a], places[b])] += entry;
         }
       }
     }
-    return eliminate(sum, order.length - kept.length);
+    data.forEach(({ spoke, line, kind }, k) => {
+      if (kind !== 'moment') return;
+      // Its energy is the moment times the integral of the outward slope.
+      const [mean] = numbering.ofEdge(this.edge(...stretch.ends(spoke)), 'slope');
+      const length = (stretch.to - stretch.from) * norm(this.spokes[spoke].vector);
+      sum.set(size - data.length + k, places[mean], this.space.outwardSign(line) * length);
+    });
+    return eliminate(sum, others.size);
   }
 
-  /** What endless layers add to the tip cells, on the ring. Undefined if rounding defeats the model. */
-  excess(): Table | undefined {
-    const [outer, inner] = [this.ringUnknowns(false), this.ringUnknowns(true)];
-    const size = outer.length;
-    const tips = this.reduce(0, this.tips.length, outer);
-    const layer = this.reduce(this.tips.length, this.cells.length, [...outer, ...inner]);
-    if (!tips || !layer) return undefined;
+  /** What endless layers add to the tip cells, on the ring and then the data. */
+  excess(): Table {
+    const { ring, data, spokes, tips } = this;
+    const outer = this.ringUnknowns(false).map((unknown): [number, number] => [unknown, 1]);
     // Slopes keep their size from ring to ring, and deflections shrink with it.
-    const scales = [
-      ...outer.map(() => 1),
-      ...this.ring.map((unknown) => ('kind' in unknown && unknown.kind === 'slope' ? 1 : layerRatio)),
-    ];
-    const layers = doubleLayers(Table.of(2 * size, 2 * size, (i, j) => scales[i] * scales[j] * layer.get(i, j)));
-    return Table.of(size, size, (i, j) => layers.get(i, j) - tips.get(i, j));
+    const inner = this.ringUnknowns(true).map((unknown, k): [number, number] => [
+      unknown,
+      'kind' in ring[k] && ring[k].kind === 'slope' ? 1 : layerRatio,
+    ]);
+    const tip = this.reduce(0, tips.length, outer, { from: 0, to: 1, ends: (spoke) => [0, spoke + 1] });
+    const layer = this.reduce(tips.length, this.cells.length, [...outer, ...inner], {
+      from: 1,
+      to: layerRatio,
+      ends: (spoke) => [spoke + 1, spoke + 1 + spokes.length],
+    });
+    withWorkspace((workspace) => {
+      const [layers, pair] = [workspace.putFloats(layer.values), workspace.floats((layer.rows + ring.length) ** 2)];
+      workspace.kernels.doubleLayers(ring.length, layer.rows, layerRatio, layers, pair);
+      workspace.getFloats(layers, layer.values.length, layer.values);
+    });
+    const place = (k: number): number => (k < ring.length ? k : k + ring.length);
+    return Table.of(ring.length + data.length, ring.length + data.length, (i, j) => {
+      const [row, column] = i < j ? [j, i] : [i, j];
+      return layer.get(place(row), place(column)) - tip.get(row, column);
+    });
   }
 }

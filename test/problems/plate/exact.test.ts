@@ -80,7 +80,7 @@ describe('a manufactured solution, w = sin(x + 2y) + x³', () => {
         return [`edge${i}`, { type: 'simple', deflection: w, moment }];
       }),
     );
-    check(solve({ shape: polygon(points), edges, loads }, { tolerance: 1e-7 }), [
+    check(solve({ shape: polygon(points), edges, loads }, { tolerance: 1e-8 }), [
       [0.9, 0.4],
       [0.4, 0.1],
     ]);

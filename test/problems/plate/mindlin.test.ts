@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { plateBuckling, plateModes } from '../../../src/index';
-import { disc, edgesOf, expectClose, rhombus, rhombusCenter, solve, square } from './plates';
+import { disc, edgesOf, expectClose, regularPolygon, rhombus, rhombusCenter, solve, square } from './plates';
 
 const thick = (thickness, problem, options) =>
   solve({ theory: 'mindlin', material: { D: 1, nu: 0.3, thickness }, ...problem }, options);
@@ -53,6 +53,21 @@ test('the layer at a soft edge is resolved: its effect is linear in the thicknes
   const twist = (x) => thinner.moments(x, 0.2).xy / thinner.moments(0.006, 0.2).xy;
   expect(twist(0)).toBeCloseTo(0, 2);
   expect(twist(1e-3 / Math.sqrt(10))).toBeCloseTo(1 - Math.exp(-1), 2);
+});
+
+test('a harmonic deflection has no shear, so it is exact with data on hard edges at obtuse corners', () => {
+  const w = (x, y) => Math.exp(x) * Math.sin(y + 1);
+  const normalMoment = (nx, ny) => (x, y) =>
+    -0.7 * Math.exp(x) * ((nx * nx - ny * ny) * Math.sin(y + 1) + 2 * nx * ny * Math.cos(y + 1));
+  const normals = Array.from({ length: 7 }, (_, i) => [
+    Math.cos((Math.PI * (2 * i + 1)) / 7),
+    Math.sin((Math.PI * (2 * i + 1)) / 7),
+  ]);
+  const edges = Object.fromEntries(
+    normals.map((normal, i) => [`edge${i}`, { type: 'simple', deflection: w, moment: normalMoment(...normal) }]),
+  );
+  const result = thick(0.2, { shape: regularPolygon(7), edges, loads: [] }, { tolerance: 1e-6 });
+  expectClose(result.deflection(0.3, 0.2), w(0.3, 0.2), 1e-6);
 });
 
 test('outside its core, a point load gives the closed form', () => {

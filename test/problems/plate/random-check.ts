@@ -3,13 +3,13 @@ import { measure, solvePlate } from '../../../src/index';
 import { expectClose } from './plates';
 import { randomPlate, seeded } from './random-plates';
 
-/** Compares a random plate with a far more accurate solution on another mesh. */
-export function expectWithinTolerance(seed, tolerance, changes = {}) {
+/** Compares a random plate with a solution that is `gain` times as accurate, on another mesh. */
+export function expectWithinTolerance(seed, tolerance, changes = {}, gain = 30) {
   const { problem, extraLoad, probes } = randomPlate(seed);
   const result = solvePlate({ ...problem, ...changes }, { tolerance });
   const finer = solvePlate(
     { ...problem, ...changes },
-    { tolerance: tolerance / 30, method: { type: 'hhj', meshSize: 0.7 } },
+    { tolerance: tolerance / gain, method: { type: 'hhj', meshSize: 0.7 } },
   );
   const error = Math.max(...probes.map((at) => Math.abs(result.deflection(...at) - finer.deflection(...at))));
   expect(error / Math.abs(finer.maxDeflection.value)).toBeLessThan(tolerance);
