@@ -2,6 +2,8 @@
 // where they can fail. Matrices are column-major.
 export * from './approximation';
 export * from './cells';
+export * from './collocation';
+export * from './compact';
 export * from './dense';
 export * from './lines';
 export * from './sparse';

@@ -5,6 +5,24 @@ export type { Point } from './core/schema';
 export { measure } from './geometry/measure';
 export type { Mesh } from './geometry/mesh';
 export type { Domain, Outline, Shape } from './geometry/shape';
+export type { BeamFields } from './problems/beam/fields';
+export type { BeamModesResult } from './problems/beam/modes';
+export { beamModes } from './problems/beam/modes';
+export type {
+  Beam,
+  BeamEnd,
+  BeamLoad,
+  BeamModesOptions,
+  BeamModesProblem,
+  BeamOptions,
+  BeamProblem,
+  BeamSupport,
+} from './problems/beam/problem';
+export type { BeamResult } from './problems/beam/solve-beam';
+export { solveBeam } from './problems/beam/solve-beam';
+export type { BvpOptions, BvpProblem, BvpSystem } from './problems/bvp/problem';
+export type { BvpResult } from './problems/bvp/solve-bvp';
+export { solveBvp } from './problems/bvp/solve-bvp';
 export type { PlateCasesResult } from './problems/plate/cases';
 export { solvePlateCases } from './problems/plate/cases';
 export type { PlateBucklingResult, PlateModesResult } from './problems/plate/modes';

@@ -25,6 +25,8 @@ export { type GridStencil, type RelaxOptions, relax } from './linalg/lines/relax
 export { cholesky, type Factorization, lu, type Matrix } from './linalg/matrix';
 export { type SparseMatrix, type SparseMatrixEntries, sparseMatrix } from './linalg/sparse/matrix';
 export { fft, type SineTransformOptions, sineTransform, type TransformOptions } from './linalg/transforms/transforms';
+export { type ClampedBiharmonic, type ClampedInterval, clampedBiharmonic } from './methods/compact/clamped';
+export { type CompactBiharmonic, type CompactGrid, compactBiharmonic } from './methods/compact/operator';
 export {
   type BranchPoint,
   type ContinuationOptions,

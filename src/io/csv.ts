@@ -1,7 +1,8 @@
 import * as v from 'valibot';
 import { object, parse } from '../core/schema';
 import { viewOf } from '../problems/view';
-import { findField, weldedSurface } from './surface';
+import { gridOf, rowsOf } from './grid';
+import { findField } from './surface';
 
 export interface CsvOptions {
   /** The fields to write, in this order. Default: all. */
@@ -14,16 +15,16 @@ function csvText(text: string): string {
   return /[",;\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }
 
-/** A result as comma-separated values: a header, then x, y and each field at points that cover the domain. */
+/** A result as comma-separated values: a header, then the coordinates and each field at points that cover the domain. */
 export function writeCsv(result: object, options: CsvOptions = {}): string {
   const { fields } = parse(object({ fields: v.optional(v.array(v.string())) }), options, 'options');
   const view = viewOf(result);
   const names = (fields?.map((name) => findField(view.fields, name)) ?? view.fields).map(({ name }) => name);
-  const surface = weldedSurface(view);
-  const columns = names.map((name) => surface.values(name));
-  const lines = [['x', 'y', ...names].map(csvText).join(',')];
-  for (let i = 0; 2 * i < surface.points.length; i++) {
-    lines.push([surface.points[2 * i], surface.points[2 * i + 1], ...columns.map((column) => column[i])].join(','));
-  }
-  return `${lines.join('\n')}\n`;
+  const { dimension, points, values } = gridOf(view);
+  const columns = names.map(values);
+  const header = [...['x', 'y'].slice(0, dimension), ...names].map(csvText).join(',');
+  const lines = rowsOf(points, dimension, ',').map((point, i) =>
+    [point, ...columns.map((column) => column[i])].join(','),
+  );
+  return `${header}\n${lines.join('\n')}\n`;
 }

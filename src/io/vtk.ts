@@ -2,22 +2,25 @@
 import * as v from 'valibot';
 import { object, parse } from '../core/schema';
 import { viewOf } from '../problems/view';
+import { gridOf, rowsOf } from './grid';
 import { escapeMarkup } from './markup';
-import { weldedSurface } from './surface';
 
 export interface VtkOptions {
   /** 'legacy' is for a .vtk file and is the default; 'xml' is for a .vtu file. */
   format?: 'legacy' | 'xml';
 }
 
-/** A grid of triangles, with one line of text for each point and each triangle. */
-interface Grid {
+/** A grid with one line of text for each point and each cell. */
+interface GridText {
   points: string[];
-  triangles: string[];
+  /** The points of a cell. */
+  corners: number;
+  cells: string[];
   fields: { name: string; values: Float64Array }[];
 }
 
-const triangleType = 5;
+/** VTK's numbers for a segment and a triangle, by their corners. */
+const cellTypes: Record<number, number> = { 2: 3, 3: 5 };
 
 /** A legacy file's names are single words, in which %XX stands for a byte. */
 function legacyName(name: string): string {
@@ -26,7 +29,7 @@ function legacyName(name: string): string {
   return Array.from(new TextEncoder().encode(name), spell).join('');
 }
 
-function legacyLines({ points, triangles, fields }: Grid, title: string): string[] {
+function legacyLines({ points, corners, cells, fields }: GridText, title: string): string[] {
   return [
     '# vtk DataFile Version 3.0',
     title.replace(/[^ -~]/g, ' ').slice(0, 255),
@@ -34,10 +37,10 @@ function legacyLines({ points, triangles, fields }: Grid, title: string): string
     'DATASET UNSTRUCTURED_GRID',
     `POINTS ${points.length} double`,
     points.join('\n'),
-    `CELLS ${triangles.length} ${4 * triangles.length}`,
-    triangles.map((corners) => `3 ${corners}`).join('\n'),
-    `CELL_TYPES ${triangles.length}`,
-    triangles.map(() => triangleType).join('\n'),
+    `CELLS ${cells.length} ${(corners + 1) * cells.length}`,
+    cells.map((cell) => `${corners} ${cell}`).join('\n'),
+    `CELL_TYPES ${cells.length}`,
+    cells.map(() => cellTypes[corners]).join('\n'),
     `POINT_DATA ${points.length}`,
     ...fields.map(
       ({ name, values }) => `SCALARS ${legacyName(name)} double 1\nLOOKUP_TABLE default\n${values.join('\n')}`,
@@ -45,38 +48,39 @@ function legacyLines({ points, triangles, fields }: Grid, title: string): string
   ];
 }
 
-function xmlLines({ points, triangles, fields }: Grid): string[] {
+function xmlLines({ points, corners, cells, fields }: GridText): string[] {
   const array = (type: string, name: string, rows: { join(separator: string): string }, components = 1): string =>
     `<DataArray type="${type}" Name="${escapeMarkup(name)}" NumberOfComponents="${components}" format="ascii">\n${rows.join('\n')}\n</DataArray>`;
-  const offsets = triangles.map((_, i) => 3 * (i + 1));
+  const offsets = cells.map((_, i) => corners * (i + 1));
   return [
     '<?xml version="1.0" encoding="UTF-8"?>',
     '<VTKFile type="UnstructuredGrid" version="0.1" byte_order="LittleEndian"><UnstructuredGrid>',
-    `<Piece NumberOfPoints="${points.length}" NumberOfCells="${triangles.length}">`,
+    `<Piece NumberOfPoints="${points.length}" NumberOfCells="${cells.length}">`,
     `<PointData Scalars="${escapeMarkup(fields[0].name)}">`,
     ...fields.map(({ name, values }) => array('Float64', name, values)),
     '</PointData><Points>',
     array('Float64', 'Points', points, 3),
     '</Points><Cells>',
-    array('Int32', 'connectivity', triangles),
+    array('Int32', 'connectivity', cells),
     array('Int32', 'offsets', offsets),
     array(
       'UInt8',
       'types',
-      triangles.map(() => triangleType),
+      cells.map(() => cellTypes[corners]),
     ),
     '</Cells></Piece></UnstructuredGrid></VTKFile>',
   ];
 }
 
-/** A result as an ASCII VTK grid of small triangles in the plane z = 0, with every field as point data. */
+/** A result as an ASCII VTK grid of small triangles in the plane z = 0, or of segments on the x axis, with every field. */
 export function writeVtk(result: object, options: VtkOptions = {}): string {
   const { format } = parse(object({ format: v.optional(v.picklist(['legacy', 'xml'])) }), options, 'options');
   const view = viewOf(result);
-  const { points, triangles, values } = weldedSurface(view);
-  const grid: Grid = {
-    points: Array.from({ length: points.length / 2 }, (_, i) => `${points[2 * i]} ${points[2 * i + 1]} 0`),
-    triangles: Array.from({ length: triangles.length / 3 }, (_, i) => triangles.subarray(3 * i, 3 * i + 3).join(' ')),
+  const { dimension, points, cells, values } = gridOf(view);
+  const grid: GridText = {
+    points: rowsOf(points, dimension, ' ').map((point) => point + ' 0'.repeat(3 - dimension)),
+    corners: dimension + 1,
+    cells: rowsOf(cells, dimension + 1, ' '),
     fields: view.fields.map(({ name }) => ({ name, values: values(name) })),
   };
   return `${(format === 'xml' ? xmlLines(grid) : legacyLines(grid, view.title)).join('\n')}\n`;

@@ -75,13 +75,18 @@ function toPixels({ low, high }: Scale, { isReversed }: Axis, from: number, to: 
   return (value) => from + ((to - from) * (isReversed ? high - value : value - low)) / (high - low);
 }
 
+/** The pixel columns between which a chart's curves lie. */
+export function chartSides(width: number, labelWidth = 0): Point {
+  return [pageMargin + Math.max(60, labelWidth + 10), width - pageMargin - 10];
+}
+
 /** The chart and its legend. Charts of the same width line up when stacked, unless their labels are very long. */
 export function lineChart({ series, xAxis, yAxis, height = 280 }: LineChart, width: number): Panel[] {
   const curves = series.map((one) => unbrokenRuns(one, xAxis, yAxis));
   const points = curves.flat(2);
   const hasBaseline = !yAxis.isLog && series.some(({ isFilled }) => isFilled);
   const yScale = scaleFor([...points.map(([, y]) => y), ...(hasBaseline ? [0] : [])], yAxis, height, false);
-  const [left, right] = [pageMargin + Math.max(60, widestLabel(yScale.ticks) + 10), width - pageMargin - 10];
+  const [left, right] = chartSides(width, widestLabel(yScale.ticks));
   const [top, bottom] = [26, 26 + height];
   const xScale = scaleFor(
     points.map(([x]) => x),

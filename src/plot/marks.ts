@@ -4,7 +4,7 @@ import { distance } from '../geometry/plane/vector';
 import type { EdgeStyle, Mark } from '../problems/view';
 import { type Attributes, element, ink, type LegendEntry, path, stroke } from './svg';
 
-const loadColor = '#c2187a';
+export const loadColor = '#c2187a';
 
 /** A symbol's strokes, as pairs of distances along an edge and outwards from it, and the distance between symbols. */
 const edgeSymbols: Record<EdgeStyle, { label: string; spacing: number; outline: number[] }> = {

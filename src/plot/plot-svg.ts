@@ -6,6 +6,7 @@ import { distance } from '../geometry/plane/vector';
 import { findField } from '../io/surface';
 import { type FieldInfo, type SurfaceView, viewOf } from '../problems/view';
 import { withMinus } from './axes';
+import { drawDiagrams } from './diagrams';
 import { lineChart } from './line-chart';
 import { drawPlan } from './plan';
 import { heading, picture } from './svg';
@@ -51,11 +52,16 @@ function drawSection(view: SurfaceView, field: FieldInfo, [from, to]: Point[], t
 
 /**
  * Draws a result as an SVG picture: filled contours of one field with a color bar, the supports, the loads and the
- * extreme value. Near a singular point, where the field is infinite, the color scale does not follow it.
+ * extreme value. Near a singular point, where the field is infinite, the color scale does not follow it. A result along
+ * a line is drawn as charts: for a beam, its shear, moment and deflection, unless `field` names one.
  */
 export function plotSvg(result: object, options: PlotOptions = {}): string {
   const { field: name, mesh, section, title, width } = parse(optionsSchema, options, 'options');
   const view = viewOf(result);
+  if (view.type === 'line') {
+    if (section) throw new InputError('options.section is for results over a plane, but this one lies along a line.');
+    return drawDiagrams(view, { field: name, showsMesh: mesh, title, width });
+  }
   const field = name === null ? undefined : findField(view.fields, name);
   if (!section) return drawPlan(view, { field, showsMesh: mesh, title, width });
   if (!field) throw new InputError('options.section needs a field, but options.field is null.');

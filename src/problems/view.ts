@@ -47,7 +47,36 @@ export interface SurfaceView {
   singularPoints: Point[];
 }
 
-export type View = SurfaceView;
+/** A support or a load of a beam. A force is positive along the deflection, and a moment along the slope. */
+export type LineMark =
+  | { type: 'support'; style: Exclude<EdgeStyle, 'free'>; at: number }
+  | { type: 'foundation' }
+  | { type: 'force' | 'moment'; at: number; value: number }
+  | { type: 'distributed'; x: number[]; values: number[] };
+
+export interface LineFieldInfo extends FieldInfo {
+  /** Positive values are drawn downwards, as a beam's deflection is. */
+  isDownward?: boolean;
+}
+
+/** Fields along a line. */
+export interface LineView {
+  type: 'line';
+  title: string;
+  fields: LineFieldInfo[];
+  /** The fields that a plot shows by default. */
+  charts: string[];
+  /** The ends of the solver's cells. */
+  nodes: Float64Array;
+  /** Ascending points on which straight lines draw every field well. A point where a field jumps comes twice. */
+  trace(): { x: Float64Array; values(field: string): Float64Array };
+  /** A field's values at points in any order; NaN outside the domain. */
+  sample(field: string, points: ArrayLike<number>): Float64Array;
+  /** Absent if the result is not a structure's. */
+  marks?: LineMark[];
+}
+
+export type View = SurfaceView | LineView;
 
 const views = new WeakMap<object, () => View>();
 

@@ -1,34 +1,43 @@
 // The values of every field at points that a problem file lists.
 import * as v from 'valibot';
 import { InputError } from '../core/errors';
-import { isRecord, object, type Point, point } from '../core/schema';
+import { finite, isRecord, object, type Point, point } from '../core/schema';
 import { formatPoint } from '../core/text';
 import { viewOf } from '../problems/view';
 import type { Table } from './kind';
 
 export interface Probe {
   name?: string;
-  at: Point;
+  /** A number, for a result along a line. */
+  at: Point | number;
 }
 
 /** A probe with each field's value under the field's name, and the same for each load case under `cases`. */
 export type Reading = Probe & Record<string, unknown>;
 
+const place = v.lazy((input): v.GenericSchema<Probe['at']> => (typeof input === 'number' ? finite : point));
+
 export const probeSchema: v.GenericSchema<unknown, Probe> = v.lazy((input) =>
   isRecord(input)
-    ? object({ name: v.optional(v.string()), at: point })
+    ? object({ name: v.optional(v.string()), at: place })
     : v.pipe(
-        point,
+        place,
         v.transform((at) => ({ at })),
       ),
 );
 
+const formatAt = (at: Probe['at']): string => formatPoint([at].flat());
+
 function valuesAt(result: object, probes: Probe[]): Record<string, number>[] {
   const view = viewOf(result);
+  const isLine = view.type === 'line';
+  const misfit = probes.findIndex(({ at }) => (typeof at === 'number') !== isLine);
+  if (misfit >= 0)
+    throw new InputError(`probes[${misfit}] must be ${isLine ? 'a number x' : 'a point [x, y]'} for this kind.`);
   const points = probes.flatMap(({ at }) => at);
   const columns = view.fields.map(({ name }) => view.sample(name, points));
   return probes.map(({ at }, i) => {
-    if (Number.isNaN(columns[0][i])) throw new InputError(`probes[${i}] at ${formatPoint(at)} is outside the domain.`);
+    if (Number.isNaN(columns[0][i])) throw new InputError(`probes[${i}] at ${formatAt(at)} is outside the domain.`);
     return Object.fromEntries(view.fields.map(({ name }, field) => [name, columns[field][i]]));
   });
 }
@@ -49,7 +58,7 @@ export function probeTables(readings: Reading[], result: object): Table[] {
     const shown = readings.slice(perTable * table, perTable * (table + 1));
     return {
       title: 'Probes',
-      header: ['Field', ...shown.map(({ name, at }) => `${name ?? ''} ${formatPoint(at)}`.trim())],
+      header: ['Field', ...shown.map(({ name, at }) => `${name ?? ''} ${formatAt(at)}`.trim())],
       rows: viewOf(result).fields.map(({ name }) => [name, ...shown.map((reading) => Number(reading[name]))]),
     };
   });

@@ -2,7 +2,7 @@
 import { formatNumber } from '../core/text';
 import { weldedSurface } from '../io/surface';
 import { type Extreme, findExtremes, formatPlace } from '../plot/extremes';
-import { viewOf } from '../problems/view';
+import { type LineView, viewOf } from '../problems/view';
 import type { Table } from './kind';
 import { probeTables } from './probes';
 import type { Solution } from './run';
@@ -11,9 +11,26 @@ export const formatCell = (cell: string | number): string => (typeof cell === 'n
 export const isNumeric = ({ rows }: Table, column: number): boolean =>
   rows.some((row) => typeof row[column] === 'number');
 
+function lineExtremes(view: LineView, isShown: (field: string) => boolean): Table['rows'] {
+  const { x, values } = view.trace();
+  return view.fields
+    .filter(({ name }) => isShown(name))
+    .map(({ name }) => {
+      const y = values(name);
+      const extremes = [y.reduce((a, b) => Math.min(a, b)), y.reduce((a, b) => Math.max(a, b))];
+      const isZero = (value: number): boolean => Math.abs(value) <= 1e-9 * Math.max(-extremes[0], extremes[1]);
+      return [
+        name,
+        ...extremes.flatMap((value) => (isZero(value) ? [0, ''] : [value, formatNumber(x[y.indexOf(value)], 4)])),
+      ];
+    });
+}
+
 /** The least and greatest value of each field that passes the test. */
 export function extremesTable(result: object, title: string, isShown: (field: string) => boolean): Table {
   const view = viewOf(result);
+  const header = ['Field', 'Least', 'at', 'Greatest', 'at'];
+  if (view.type === 'line') return { title, header, rows: lineExtremes(view, isShown) };
   const surface = weldedSurface(view);
   const notes = new Set<string>();
   const rows = view.fields
@@ -34,7 +51,7 @@ export function extremesTable(result: object, title: string, isShown: (field: st
       };
       return [field.name, ...cells(least), ...cells(greatest)];
     });
-  return { title, header: ['Field', 'Least', 'at', 'Greatest', 'at'], rows, notes: [...notes] };
+  return { title, header, rows, notes: [...notes] };
 }
 
 export function resultTables({ job, result, readings }: Solution): Table[] {

@@ -16,6 +16,8 @@ export interface ContinuationSystem extends ParametricSystem {
   to: number;
   /** The folds to pass before `to` counts as the end. Default 0. */
   afterFolds?: number;
+  /** Whether the parameter first rises (1) or falls (−1), to resume a branch past a fold. Default: towards `to`. */
+  direction?: 1 | -1;
 }
 
 export interface BranchPoint {
@@ -79,6 +81,7 @@ function checkInput(system: ContinuationSystem, options: ContinuationOptions): v
     from: finite,
     to: finite,
     afterFolds: v.optional(integerFrom(0)),
+    direction: v.optional(v.picklist([1, -1], '1 or -1')),
   });
   const optionsSchema = object({
     ...commonOptions,
@@ -98,7 +101,7 @@ function checkInput(system: ContinuationSystem, options: ContinuationOptions): v
  */
 export function continuation(system: ContinuationSystem, options: ContinuationOptions = {}): ContinuationResult {
   checkInput(system, options);
-  const { from, to, afterFolds = 0 } = system;
+  const { from, to, afterFolds = 0, direction = to < from ? -1 : 1 } = system;
   const { tolerance = 1e-10, maxStep = 0.1, maxSteps = 1000, method: { type } = { type: 'arclength' } } = options;
   const monitor = new Monitor(options);
   const start = checkStart(system.start);
@@ -107,7 +110,7 @@ export function continuation(system: ContinuationSystem, options: ContinuationOp
   const corrector = { tolerance, maxIterations: 15, leastDamping: 0.5, monitor: new Monitor({}) };
   const branch = new Branch(system, range, { ...corrector, scales: checkScales(options.scale, unknowns) });
   checkFirstResidual(branch.residual(start, from));
-  let station = branch.begin(start, from, to < from ? -1 : 1);
+  let station = branch.begin(start, from, direction);
   const points = [pointOf(station)];
   const folds: BranchPoint[] = [];
   const result = (): ContinuationResult => ({

@@ -1,3 +1,4 @@
+import type { Reactions } from '../../problems/plate/reactions';
 import { type PlateResult, solvePlate } from '../../problems/plate/solve-plate';
 import type { Figure, Kind, Table } from '../kind';
 import { extremesTable } from '../summary';
@@ -12,16 +13,16 @@ export const starterSlab = {
 /** The fields that a summary lists. Files and probes have them all. */
 export const isSummarized = (field: string): boolean => /^(deflection|moment|shear|stressVonMises)/.test(field);
 
-function reactionRows({ reactions: { edges, supports, foundation, total } }: PlateResult): [string, number][] {
-  const rows = Object.entries(edges).map(([name, force]): [string, number] => [`edge ${name}`, force]);
+function reactionRows({ edges, supports, foundation, total }: Reactions, border: string): [string, number][] {
+  const rows = Object.entries(edges).map(([name, force]): [string, number] => [`${border} ${name}`, force]);
   for (const [i, force] of supports.entries()) rows.push([`supports[${i}]`, force]);
   rows.push(['foundation', foundation], ['total', total]);
   return rows;
 }
 
 /** A column for each result. Free edges and an absent foundation, which carry nothing, are left out. */
-export function reactionTable(results: Record<string, PlateResult>): Table {
-  const columns = Object.values(results).map(reactionRows);
+export function reactionTable(results: Record<string, { reactions: Reactions }>, border = 'edge'): Table {
+  const columns = Object.values(results).map(({ reactions }) => reactionRows(reactions, border));
   const rows = columns[0]
     .map(([name], row): [string, ...number[]] => [name, ...columns.map((column) => column[row][1])])
     .filter(([name, ...forces]) => /^(supports|total)/.test(name) || forces.some((force) => force !== 0));

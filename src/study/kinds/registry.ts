@@ -2,6 +2,8 @@ import { InputError } from '../../core/errors';
 import { suggestName } from '../../core/text';
 import { quote } from '../../io/decode';
 import type { Kind } from '../kind';
+import { beamKind, beamModesKind } from './beam';
+import { bvpKind } from './bvp';
 import { plateKind } from './plate';
 import { plateBucklingKind } from './plate-buckling';
 import { plateCasesKind } from './plate-cases';
@@ -13,6 +15,9 @@ const kinds: Record<string, Kind> = {
   'plate-cases': plateCasesKind,
   'plate-modes': plateModesKind,
   'plate-buckling': plateBucklingKind,
+  beam: beamKind,
+  'beam-modes': beamModesKind,
+  bvp: bvpKind,
 };
 
 export const kindNames = (): string[] => Object.keys(kinds);
