@@ -91,7 +91,7 @@ const remedies: Record<Exclude<Obstacle, ConvergenceError>, string> = {
 };
 
 /** On a fixed mesh, an estimate past the first gets a warning, and one past the second is an error. */
-const [roughEstimate, uselessEstimate] = [0.01, 0.3];
+const [roughEstimate, uselessEstimate] = [0.01, 0.1];
 
 /**
  * Returns what `finish` makes of the solution, or raises ConvergenceError with that as its best attempt. `advice` says

@@ -121,7 +121,9 @@ test('the compact method agrees with the default, and says how well', () => {
   expectSame(fine.deflection(0.9), exact.deflection(0.9), 1e-8);
   expectSame(fine.moment(0.7), exact.moment(0.7), 1e-7);
   // The shear is of second order.
-  expectSame(fine.reactions.ends.right, exact.reactions.ends.right, 1 / fine.report.unknowns ** 2);
+  const errorAt = (intervals) =>
+    solve(beam, { method: { type: 'compact', intervals } }).reactions.total - exact.reactions.total;
+  expect(Math.log2(errorAt(64) / errorAt(128))).toBeGreaterThan(1.9);
   expect(() => solve({ ends: 'simple' }, { method: { type: 'compact' } })).toThrow(/needs two clamped ends/);
 });
 
