@@ -3,11 +3,18 @@ import { suggestName } from '../../core/text';
 import { quote } from '../../io/decode';
 import type { Kind } from '../kind';
 import { beamKind, beamModesKind } from './beam';
+import { biharmonicKinds } from './biharmonic';
+import { boundaryLayerKinds } from './boundary-layer';
 import { bvpKind } from './bvp';
+import { dropKinds } from './drops';
+import { freeStreamlineKinds } from './free-streamlines';
 import { plateKind } from './plate';
 import { plateBucklingKind } from './plate-buckling';
 import { plateCasesKind } from './plate-cases';
 import { plateModesKind } from './plate-modes';
+import { stokesKinds } from './stokes';
+import { transportKinds } from './transport';
+import { viscousKinds } from './viscous';
 
 /** By the solver's name in kebab case, less "solve". */
 const kinds: Record<string, Kind> = {
@@ -18,6 +25,13 @@ const kinds: Record<string, Kind> = {
   beam: beamKind,
   'beam-modes': beamModesKind,
   bvp: bvpKind,
+  ...biharmonicKinds,
+  ...stokesKinds,
+  ...viscousKinds,
+  ...boundaryLayerKinds,
+  ...transportKinds,
+  ...freeStreamlineKinds,
+  ...dropKinds,
 };
 
 export const kindNames = (): string[] => Object.keys(kinds);

@@ -1,0 +1,3 @@
+import type { Kind } from '../kind';
+
+export const boundaryLayerKinds: Record<string, Kind> = {};

@@ -1,0 +1,3 @@
+import type { Kind } from '../kind';
+
+export const transportKinds: Record<string, Kind> = {};
