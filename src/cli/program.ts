@@ -37,6 +37,8 @@ function buildProgram(terminal: Terminal): Command {
     .option('--field <name>', 'the field for --svg and --csv, such as momentXx; "none" draws no field')
     .option('--mesh', "draw the solver's cells in --svg")
     .option('--section <x,y,x,y>', 'draw the field along this line in --svg')
+    .option('--chart <name>', 'a chart for --svg and --csv in place of fields, such as wallVorticity')
+    .option('--slice <axis=place>', 'the plane on which --svg draws a result in space, such as z=0.5')
     .option('--case <name>', 'the load case or combination for --svg, --vtk and --csv')
     .action((file, flags) => solveCommand(file, flags, terminal));
   program

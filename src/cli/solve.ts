@@ -6,7 +6,7 @@ import { parseNumber, quote } from '../io/decode';
 import { findField } from '../io/surface';
 import { writeVtk } from '../io/vtk';
 import { type PlotOptions, plotSvg } from '../plot/plot-svg';
-import { viewOf } from '../problems/view';
+import { fieldViewOf } from '../problems/view';
 import { loadJob, type Solution, solveJob } from '../study/run';
 import { writeSheet } from '../study/sheet';
 import { formatSummary } from '../study/summary';
@@ -21,6 +21,8 @@ export interface SolveFlags extends Partial<Record<Format, string>> {
   field?: string;
   mesh?: boolean;
   section?: string;
+  chart?: string;
+  slice?: string;
   case?: string;
 }
 
@@ -29,6 +31,8 @@ const flagTargets: [keyof SolveFlags, Format[]][] = [
   ['field', ['svg', 'csv']],
   ['mesh', ['svg']],
   ['section', ['svg']],
+  ['chart', ['svg', 'csv']],
+  ['slice', ['svg']],
   ['case', ['svg', 'vtk', 'csv']],
 ];
 
@@ -50,6 +54,13 @@ function parseSection(text: string): PlotOptions['section'] {
   return { from: [numbers[0], numbers[1]], to: [numbers[2], numbers[3]] };
 }
 
+function parseSlice(text: string): PlotOptions['slice'] {
+  const [, axis, place] = /^\s*([xyz])\s*(?:=(.*))?$/.exec(text.toLowerCase()) ?? [];
+  const at = place === undefined ? undefined : parseNumber(place.trim());
+  if (!axis || Number.isNaN(at)) throw new InputError(`--slice is ${quote(text)}; expected a plane such as z=0.5.`);
+  return { axis: axis as 'x' | 'y' | 'z', at };
+}
+
 function chooseSubject({ result, cases }: Solution, name?: string): object {
   if (name === undefined) return result;
   if (!cases) throw new InputError('--case is for problems with load cases.');
@@ -57,17 +68,15 @@ function chooseSubject({ result, cases }: Solution, name?: string): object {
   throw new InputError(`--case cannot be ${quote(name)}. ${suggestName(name, Object.keys(cases))}`);
 }
 
-function renderers(
-  solution: Solution,
-  flags: SolveFlags,
-  section: PlotOptions['section'],
-): Record<Format, () => string> {
+function renderers(solution: Solution, flags: SolveFlags, cuts: PlotOptions): Record<Format, () => string> {
   const subject = chooseSubject(solution, flags.case);
-  const field = flags.field === 'none' ? null : flags.field && findField(viewOf(subject).fields, flags.field).name;
+  const { mesh, chart } = flags;
+  const field =
+    flags.field === 'none' ? null : flags.field && findField(fieldViewOf(subject, '--field').fields, flags.field).name;
   return {
-    svg: () => plotSvg(subject, { field, mesh: flags.mesh, section }),
+    svg: () => plotSvg(subject, { field, mesh, chart, ...cuts }),
     vtk: () => writeVtk(subject, { format: /\.vtu$/i.test(flags.vtk ?? '') ? 'xml' : 'legacy' }),
-    csv: () => writeCsv(subject, { fields: field ? [field] : undefined }),
+    csv: () => writeCsv(subject, { fields: field ? [field] : undefined, chart }),
     report: () => writeSheet(solution),
   };
 }
@@ -76,6 +85,7 @@ function renderers(
 export function solveCommand(path: string, flags: SolveFlags, terminal: Terminal): void {
   checkFlags(flags);
   const section = flags.section === undefined ? undefined : parseSection(flags.section);
+  const slice = flags.slice === undefined ? undefined : parseSlice(flags.slice);
   const files = new Files();
   const job = loadJob(files.read(path), (named) => files.readBeside(path, named));
   const outputs = formats.flatMap((format) => {
@@ -88,7 +98,7 @@ export function solveCommand(path: string, flags: SolveFlags, terminal: Terminal
   let texts: string[];
   try {
     const solution = solveJob(job, progress.show);
-    const render = renderers(solution, flags, section);
+    const render = renderers(solution, flags, { section, slice });
     texts = outputs.map(({ format, target }) => {
       progress.show({ stage: `preparing ${target}` });
       return render[format]();

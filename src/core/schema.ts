@@ -6,10 +6,14 @@ import { suggestName } from './text';
 
 export type Point = [x: number, y: number];
 
+export type Point3 = [x: number, y: number, z: number];
+
 export const finite = v.pipe(v.number(), v.finite('a finite number'));
 export const positive = v.pipe(finite, v.gtValue(0, 'a positive number'));
 export const nonNegative = v.pipe(finite, v.minValue(0, 'zero or a positive number'));
 export const point: v.GenericSchema<Point> = v.strictTuple([finite, finite], 'a point [x, y]');
+
+export const point3: v.GenericSchema<Point3> = v.strictTuple([finite, finite, finite], 'a point [x, y, z]');
 
 export function integerFrom(least: number, most: number = Number.MAX_SAFE_INTEGER): v.GenericSchema<number> {
   const expected = `a whole number from ${least}${most < Number.MAX_SAFE_INTEGER ? ` to ${most}` : ' up'}`;

@@ -1,9 +1,9 @@
 // Any result's fields on one grid, for files.
-import type { View } from '../problems/view';
+import type { FieldView } from '../problems/view';
 import { weldedSurface } from './surface';
 
 export interface Grid {
-  /** 1 for segments along the x axis, and 2 for triangles in the plane. */
+  /** 1 for segments along the x axis, 2 for triangles in the plane, and 3 for tetrahedra. */
   dimension: number;
   /** `dimension` coordinates for each point. */
   points: Float64Array;
@@ -12,7 +12,8 @@ export interface Grid {
   values(field: string): Float64Array;
 }
 
-export function gridOf(view: View): Grid {
+export function gridOf(view: FieldView): Grid {
+  if (view.type === 'volume') return { dimension: 3, ...view.tessellate() };
   if (view.type === 'surface') {
     const { points, triangles, values } = weldedSurface(view);
     return { dimension: 2, points, cells: triangles, values };

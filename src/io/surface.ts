@@ -1,7 +1,7 @@
 // A result's fields on one connected set of triangles, for files and plots.
 import { InputError } from '../core/errors';
 import { suggestName } from '../core/text';
-import type { FieldInfo, SurfaceView, Tessellation } from '../problems/view';
+import type { Chart, FieldInfo, SurfaceView, Tessellation, View } from '../problems/view';
 import { boundsOf, sidesOf } from './box';
 
 /** The field of that name, or the first. */
@@ -10,6 +10,17 @@ export function findField(fields: FieldInfo[], name = fields[0].name): FieldInfo
   if (field) return field;
   const known = fields.map((candidate) => candidate.name);
   throw new InputError(`The result has no field "${name}". ${suggestName(name, known)}`);
+}
+
+/** The chart of that name, or the first. */
+export function findChart(view: View, name?: string): Chart {
+  const charts = view.charts?.() ?? [];
+  const chart = charts.find((candidate) => candidate.name === (name ?? candidate.name));
+  if (chart) return chart;
+  const known = charts.map((candidate) => candidate.name);
+  throw new InputError(
+    `The result has no chart "${name}". ${known.length > 0 ? suggestName(name ?? '', known) : ''}`.trim(),
+  );
 }
 
 /** The view's triangles with repeated points merged. Where cells disagree at a point, it has their mean. */

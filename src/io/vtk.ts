@@ -1,7 +1,7 @@
 // The legacy and the XML form of an unstructured grid, as in the VTK user's guide ("VTK File Formats").
 import * as v from 'valibot';
 import { object, parse } from '../core/schema';
-import { viewOf } from '../problems/view';
+import { fieldViewOf } from '../problems/view';
 import { gridOf, rowsOf } from './grid';
 import { escapeMarkup } from './markup';
 
@@ -19,8 +19,8 @@ interface GridText {
   fields: { name: string; values: Float64Array }[];
 }
 
-/** VTK's numbers for a segment and a triangle, by their corners. */
-const cellTypes: Record<number, number> = { 2: 3, 3: 5 };
+/** VTK's numbers for a segment, a triangle and a tetrahedron, by their corners. */
+const cellTypes: Record<number, number> = { 2: 3, 3: 5, 4: 10 };
 
 /** A legacy file's names are single words, in which %XX stands for a byte. */
 function legacyName(name: string): string {
@@ -72,10 +72,10 @@ function xmlLines({ points, corners, cells, fields }: GridText): string[] {
   ];
 }
 
-/** A result as an ASCII VTK grid of small triangles in the plane z = 0, or of segments on the x axis, with every field. */
+/** A result as an ASCII VTK grid of small tetrahedra, triangles in z = 0 or segments on the x axis, with every field. */
 export function writeVtk(result: object, options: VtkOptions = {}): string {
   const { format } = parse(object({ format: v.optional(v.picklist(['legacy', 'xml'])) }), options, 'options');
-  const view = viewOf(result);
+  const view = fieldViewOf(result, 'a VTK file');
   const { dimension, points, cells, values } = gridOf(view);
   const grid: GridText = {
     points: rowsOf(points, dimension, ' ').map((point) => point + ' 0'.repeat(3 - dimension)),

@@ -3,11 +3,32 @@ import type { Point } from '../core/schema';
 import type { Tessellation } from '../problems/view';
 import { closeSeams } from './seams';
 
+/** Follows the links from each stop in `starts` until none is left. A stop is as in `regionsAbove`. */
+function followLinks(
+  successors: Map<number, number[]>,
+  starts: Iterable<number>,
+  place: (stop: number) => Point,
+): Point[][] {
+  const lines: Point[][] = [];
+  for (const start of starts) {
+    if (!successors.get(start)?.length) continue;
+    const line: Point[] = [];
+    for (let at: number | undefined = start; at !== undefined; at = successors.get(at)?.pop()) line.push(place(at));
+    lines.push(line);
+  }
+  return lines;
+}
+
 /**
  * A function from a level to the loops round all that is at or above it, which lies on their left. Painting these
- * regions from the lowest level up gives filled contours with no seams between bands.
+ * regions from the lowest level up gives filled contours with no seams between bands. Unless `isClosed`,
+ * the parts along the domain's boundary are left out, which leaves the isolines.
  */
-export function regionsAbove(surface: Tessellation, values: Float64Array): (level: number) => Point[][] {
+export function regionsAbove(
+  surface: Tessellation,
+  values: Float64Array,
+  isClosed = true,
+): (level: number) => Point[][] {
   const pointCount = values.length;
   const { points } = surface;
   const { triangles, boundary } = closeSeams(surface);
@@ -31,7 +52,7 @@ export function regionsAbove(surface: Tessellation, values: Float64Array): (leve
       }
       if (leaves >= 0) link(leaves, enters);
     }
-    for (const [from, to] of boundary) {
+    for (const [from, to] of isClosed ? boundary : []) {
       const [startsAbove, endsAbove] = [values[from] >= level, values[to] >= level];
       if (startsAbove) link(stop(from, from), endsAbove ? stop(to, to) : stop(from, to));
       else if (endsAbove) link(stop(to, from), stop(to, to));
@@ -44,14 +65,8 @@ export function regionsAbove(surface: Tessellation, values: Float64Array): (leve
       const along = (axis: number): number => (1 - t) * points[2 * above + axis] + t * points[2 * below + axis];
       return [along(0), along(1)];
     };
-    const loops: Point[][] = [];
-    for (const [start, unused] of successors) {
-      if (unused.length === 0) continue;
-      const loop: Point[] = [];
-      for (let at: number | undefined = start; at !== undefined; at = successors.get(at)?.pop())
-        loop.push(positionOf(at));
-      loops.push(loop);
-    }
-    return loops;
+    const ends = new Set([...successors.values()].flat());
+    const stops = [...successors.keys()];
+    return followLinks(successors, [...stops.filter((key) => !ends.has(key)), ...stops], positionOf);
   };
 }

@@ -9,7 +9,7 @@ import { loadColor } from './marks';
 import { element, heading, ink, mutedInk, type Panel, path, picture, stroke, text } from './svg';
 
 export interface DiagramOptions {
-  /** Undefined for the view's own charts, and null for none. */
+  /** Undefined for the view's own fields, and null for none. */
   field?: string | null;
   showsMesh: boolean;
   title?: string;
@@ -104,7 +104,7 @@ function sketch({ nodes, marks }: LineView, showsMesh: boolean, width: number): 
 }
 
 export function drawDiagrams(view: LineView, { field, showsMesh, title, width }: DiagramOptions): string {
-  const names = field === undefined ? view.charts : field === null ? [] : [field];
+  const names = field === undefined ? view.defaultFields : field === null ? [] : [field];
   const { x, values } = view.trace();
   const charts = names.flatMap((name, index) => {
     const { label, isDownward }: LineFieldInfo = findField(view.fields, name);

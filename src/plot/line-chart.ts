@@ -1,25 +1,9 @@
 // A chart of one or more curves, on linear or logarithmic axes.
 import type { Point } from '../core/schema';
+import { boundsOf, sidesOf } from '../io/box';
+import type { Axis, Series } from '../problems/view';
 import { bottomAxis, leftAxis, linearTicks, roundStep, type Tick, widestLabel, withMinus } from './axes';
 import { element, legend, mutedInk, type Panel, pageMargin, path, stroke, text } from './svg';
-
-export interface Series {
-  /** For the legend, which is drawn if there are several series. */
-  label: string;
-  x: ArrayLike<number>;
-  /** The curve breaks at NaN, and at values that a logarithmic axis cannot show. */
-  y: ArrayLike<number>;
-  /** Shades the area between the curve and zero, as in a moment diagram. */
-  isFilled?: boolean;
-  hasDots?: boolean;
-}
-
-export interface Axis {
-  label?: string;
-  isLog?: boolean;
-  /** Values grow leftwards or downwards. */
-  isReversed?: boolean;
-}
 
 export interface LineChart {
   series: Series[];
@@ -27,6 +11,8 @@ export interface LineChart {
   yAxis: Axis;
   /** Of the area inside the axes. Default 280. */
   height?: number;
+  /** Both axes have one scale, as an outline needs. The height then follows from the curves. */
+  isToScale?: boolean;
 }
 
 /** Okabe and Ito's colors, which stay distinct with color blindness. */
@@ -75,25 +61,38 @@ function toPixels({ low, high }: Scale, { isReversed }: Axis, from: number, to: 
   return (value) => from + ((to - from) * (isReversed ? high - value : value - low)) / (high - low);
 }
 
+/** The ends of the values' range, moved apart equally until they span at least this. */
+function widen(values: number[], span: number): Point {
+  const [low, high] = [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
+  const extra = Math.max(0, span - (high - low)) / 2;
+  return [low - extra, high + extra];
+}
+
+function heightToScale(points: Point[], width: number): number {
+  const [across, down] = sidesOf(boundsOf(points.flat()));
+  return Math.round(width * Math.min(0.6, Math.max(0.2, (0.8 * down) / across || 0)));
+}
+
 /** The pixel columns between which a chart's curves lie. */
 export function chartSides(width: number, labelWidth = 0): Point {
   return [pageMargin + Math.max(60, labelWidth + 10), width - pageMargin - 10];
 }
 
 /** The chart and its legend. Charts of the same width line up when stacked, unless their labels are very long. */
-export function lineChart({ series, xAxis, yAxis, height = 280 }: LineChart, width: number): Panel[] {
+export function lineChart(chart: LineChart, width: number): Panel[] {
+  const { series, xAxis, yAxis, isToScale } = chart;
   const curves = series.map((one) => unbrokenRuns(one, xAxis, yAxis));
   const points = curves.flat(2);
+  const height = isToScale ? heightToScale(points, width) : (chart.height ?? 280);
   const hasBaseline = !yAxis.isLog && series.some(({ isFilled }) => isFilled);
-  const yScale = scaleFor([...points.map(([, y]) => y), ...(hasBaseline ? [0] : [])], yAxis, height, false);
+  const ys = [...points.map(([, y]) => y), ...(hasBaseline ? [0] : [])];
+  const leastSpan = (sidesOf(boundsOf(points.flat()))[0] * height) / (0.8 * width);
+  const yScale = scaleFor(isToScale ? widen(ys, leastSpan) : ys, yAxis, height, false);
   const [left, right] = chartSides(width, widestLabel(yScale.ticks));
   const [top, bottom] = [26, 26 + height];
-  const xScale = scaleFor(
-    points.map(([x]) => x),
-    xAxis,
-    right - left,
-    true,
-  );
+  const xs = points.map(([x]) => x);
+  const span = ((yScale.high - yScale.low) * (right - left)) / height;
+  const xScale = scaleFor(isToScale ? widen(xs, span) : xs, xAxis, right - left, true);
   const [toX, toY] = [toPixels(xScale, xAxis, left, right), toPixels(yScale, yAxis, bottom, top)];
   const level = (value: number): Point[] => [
     [left, toY(value)],

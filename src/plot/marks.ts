@@ -6,13 +6,31 @@ import { type Attributes, element, ink, type LegendEntry, path, stroke } from '.
 
 export const loadColor = '#c2187a';
 
-/** A symbol's strokes, as pairs of distances along an edge and outwards from it, and the distance between symbols. */
-const edgeSymbols: Record<EdgeStyle, { label: string; spacing: number; outline: number[] }> = {
+interface EdgeSymbol {
+  label: string;
+  /** The distance between symbols. */
+  spacing: number;
+  /** A symbol's strokes, as pairs of distances along an edge and outwards from it. */
+  outline: number[];
+  /** Of the edge itself. Default: a thick line. */
+  paint?: Attributes;
+}
+
+const bare = (label: string, paint: Attributes): EdgeSymbol => ({ label, spacing: Infinity, outline: [], paint });
+
+const edgeSymbols: Record<EdgeStyle, EdgeSymbol> = {
   clamped: { label: 'Clamped', spacing: 6, outline: [3, 0, -3, 7] },
   simple: { label: 'Simply supported', spacing: 14, outline: [0, 0, 4, 7, -4, 7, 0, 0] },
   guided: { label: 'Guided', spacing: 13, outline: [-4, 5, 4, 5] },
   spring: { label: 'Elastic edge', spacing: 13, outline: [0, 0, 3, 2, -3, 4, 3, 6, -3, 8] },
-  free: { label: 'Free', spacing: Infinity, outline: [] },
+  free: bare('Free', stroke(ink, 1)),
+  wall: { label: 'Wall', spacing: 6, outline: [3, 0, -3, 6] },
+  moving: { label: 'Moving wall', spacing: 16, outline: [0, 1, 3, 4, 0, 7, -3, 4, 0, 1] },
+  slip: bare('Slip wall', stroke(ink, 2)),
+  open: bare('Open to flow', { ...stroke(ink, 1), 'stroke-dasharray': '2 4' }),
+  axis: bare('Symmetry line', { ...stroke(ink, 1), 'stroke-dasharray': '10 4 1 4' }),
+  surface: bare('Free surface', stroke(loadColor, 2)),
+  plain: bare('', stroke(ink, 1)),
 };
 
 /** Lines that carry on from one another as one line, so that symbols are evenly spaced over many short edges. */
@@ -52,7 +70,7 @@ function symbolsAlong(line: Point[], style: EdgeStyle): Point[][] {
 function drawEdges(lines: Point[][], style: EdgeStyle): string {
   const joined = joinLines(lines);
   const symbols = joined.flatMap((line) => symbolsAlong(line, style));
-  const weight = { ...stroke(ink, style === 'free' ? 1 : 2), 'stroke-linecap': 'round' };
+  const weight = { ...(edgeSymbols[style].paint ?? stroke(ink, 2)), 'stroke-linecap': 'round' };
   return path(symbols, stroke(ink, 0.9)) + path(joined, weight);
 }
 
@@ -94,7 +112,7 @@ function layerOf(mark: Mark): Layer {
   const atEach = (draw: (at: Point) => string) => (lines: Point[][]) => lines.flat().map(draw).join('');
   switch (mark.type) {
     case 'edge': {
-      const sample = dash.map(([x]): Point => [x, mark.style === 'free' ? 0 : -3]);
+      const sample = dash.map(([x]): Point => [x, edgeSymbols[mark.style].paint ? 0 : -3]);
       return { label: edgeSymbols[mark.style].label, draw: (lines) => drawEdges(lines, mark.style), sample };
     }
     case 'line-support':
@@ -144,6 +162,6 @@ export function drawMarks(marks: Mark[], toPixel: (point: Point) => Point): { bo
   const all = [...layers.values()];
   return {
     body: all.map(({ draw, lines }) => draw(lines)).join(''),
-    entries: all.map(({ label, draw, sample }) => ({ label, symbol: draw([sample]) })),
+    entries: all.filter(({ label }) => label).map(({ label, draw, sample }) => ({ label, symbol: draw([sample]) })),
   };
 }

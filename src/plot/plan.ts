@@ -139,6 +139,17 @@ function paintPlain(surface: Tessellation, { toPixel }: Layout): Painting {
   return { under, over: '', caption: '', bar: [] };
 }
 
+function drawIsolines({ isolines = [] }: SurfaceView, surface: Tessellation, { toPixel }: Layout): string {
+  const lines = isolines.flatMap(({ field, levels }) => {
+    const values = surface.values(field);
+    const [low, high] = [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
+    const linesAt = regionsAbove(surface, values, false);
+    return (levels ?? Array.from({ length: 19 }, (_, i) => low + ((high - low) * (i + 1)) / 20)).flatMap(linesAt);
+  });
+  const pixels = lines.map((line) => line.map(toPixel));
+  return path(pixels, { ...stroke('#fff', 1.8), 'stroke-opacity': 0.35 }) + path(pixels, stroke(ink, 0.7));
+}
+
 export function drawPlan(view: SurfaceView, { field, showsMesh, title, width }: PlanSettings): string {
   const surface = weldedSurface(view);
   const layout = layOut(boundsOf(surface.points), width);
@@ -147,11 +158,12 @@ export function drawPlan(view: SurfaceView, { field, showsMesh, title, width }: 
     : paintPlain(surface, layout);
   const meshLines = showsMesh ? view.meshLines().map((line) => line.map(layout.toPixel)) : [];
   const mesh = path(meshLines, { ...stroke(ink, 0.5), 'stroke-opacity': 0.5 });
+  const isolines = showsMesh && !field ? '' : drawIsolines(view, surface, layout);
   const marks = drawMarks(view.marks(), layout.toPixel);
-  const name = title ?? field?.label ?? (showsMesh ? 'Mesh' : 'Supports and loads');
+  const name = title ?? field?.label ?? (showsMesh ? 'Mesh' : view.isolines ? 'Streamlines' : 'Supports and loads');
   return picture(name, width, [
     heading(name, [view.title, caption, layout.note].filter(Boolean).join(' · '), width),
-    { height: layout.height, body: [under, mesh, layout.axes, marks.body, over].join('\n') },
+    { height: layout.height, body: [under, mesh, isolines, layout.axes, marks.body, over].join('\n') },
     ...bar,
     legend(marks.entries, width),
   ]);

@@ -1,14 +1,15 @@
 import * as v from 'valibot';
 import { InputError } from '../core/errors';
-import { integerFrom, object, type Point, parse, point } from '../core/schema';
+import { finite, integerFrom, object, type Point, parse, point } from '../core/schema';
 import { formatPoint } from '../core/text';
 import { distance } from '../geometry/plane/vector';
-import { findField } from '../io/surface';
+import { findChart, findField } from '../io/surface';
 import { type FieldInfo, type SurfaceView, viewOf } from '../problems/view';
 import { withMinus } from './axes';
 import { drawDiagrams } from './diagrams';
 import { lineChart } from './line-chart';
 import { drawPlan } from './plan';
+import { type Slice, sliceOf } from './slice';
 import { heading, picture } from './svg';
 
 export interface PlotOptions {
@@ -18,6 +19,10 @@ export interface PlotOptions {
   mesh?: boolean;
   /** Draws the field along this straight line as a chart, in place of the contours. */
   section?: { from: Point; to: Point };
+  /** Draws one of the result's charts, such as a flow's 'wallVorticity', in place of a field. */
+  chart?: string;
+  /** The plane on which a result in space is drawn. Default: across z, through the middle. */
+  slice?: Slice;
   /** Default: the field's label. */
   title?: string;
   /** In pixels, from 320. Default 760. The height follows from the shape. */
@@ -28,6 +33,8 @@ const optionsSchema = object({
   field: v.optional(v.nullable(v.string())),
   mesh: v.optional(v.boolean(), false),
   section: v.optional(object({ from: point, to: point })),
+  chart: v.optional(v.string()),
+  slice: v.optional(object({ axis: v.picklist(['x', 'y', 'z']), at: v.optional(finite) })),
   title: v.optional(v.string()),
   width: v.optional(integerFrom(320, 10_000), 760),
 });
@@ -56,8 +63,15 @@ function drawSection(view: SurfaceView, field: FieldInfo, [from, to]: Point[], t
  * a line is drawn as charts: for a beam, its shear, moment and deflection, unless `field` names one.
  */
 export function plotSvg(result: object, options: PlotOptions = {}): string {
-  const { field: name, mesh, section, title, width } = parse(optionsSchema, options, 'options');
-  const view = viewOf(result);
+  const { field: name, mesh, section, chart, slice, title, width } = parse(optionsSchema, options, 'options');
+  const whole = viewOf(result);
+  if (whole.type === 'chart' || chart !== undefined) {
+    const found = findChart(whole, chart ?? name ?? undefined);
+    const caption = title ?? found.title;
+    return picture(caption, width, [heading(caption, whole.title, width), ...lineChart(found, width)]);
+  }
+  if (slice && whole.type !== 'volume') throw new InputError('options.slice is for results in space.');
+  const view = whole.type === 'volume' ? sliceOf(whole, slice) : whole;
   if (view.type === 'line') {
     if (section) throw new InputError('options.section is for results over a plane, but this one lies along a line.');
     return drawDiagrams(view, { field: name, showsMesh: mesh, title, width });

@@ -46,7 +46,7 @@ function isolate({ curve, series }: LineField): Curve {
 
 /** `jumps` are the inner points at which a field may jump. The fields share one mesh. */
 export function lineView(
-  description: Pick<LineView, 'title' | 'charts' | 'marks'>,
+  description: Pick<LineView, 'title' | 'defaultFields' | 'marks'>,
   fields: LineField[],
   jumps: number[] = [],
 ): LineView {

@@ -1,21 +1,24 @@
 // The values of every field at points that a problem file lists.
 import * as v from 'valibot';
 import { InputError } from '../core/errors';
-import { finite, isRecord, object, type Point, point } from '../core/schema';
+import { finite, isRecord, object, type Point, type Point3, point, point3 } from '../core/schema';
 import { formatPoint } from '../core/text';
-import { viewOf } from '../problems/view';
+import { fieldViewOf } from '../problems/view';
 import type { Table } from './kind';
 
 export interface Probe {
   name?: string;
   /** A number, for a result along a line. */
-  at: Point | number;
+  at: Point | Point3 | number;
 }
 
 /** A probe with each field's value under the field's name, and the same for each load case under `cases`. */
 export type Reading = Probe & Record<string, unknown>;
 
-const place = v.lazy((input): v.GenericSchema<Probe['at']> => (typeof input === 'number' ? finite : point));
+const place = v.lazy(
+  (input): v.GenericSchema<Probe['at']> =>
+    typeof input === 'number' ? finite : Array.isArray(input) && input.length > 2 ? point3 : point,
+);
 
 export const probeSchema: v.GenericSchema<unknown, Probe> = v.lazy((input) =>
   isRecord(input)
@@ -29,11 +32,14 @@ export const probeSchema: v.GenericSchema<unknown, Probe> = v.lazy((input) =>
 const formatAt = (at: Probe['at']): string => formatPoint([at].flat());
 
 function valuesAt(result: object, probes: Probe[]): Record<string, number>[] {
-  const view = viewOf(result);
-  const isLine = view.type === 'line';
-  const misfit = probes.findIndex(({ at }) => (typeof at === 'number') !== isLine);
+  if (probes.length === 0) return [];
+  const view = fieldViewOf(result, 'probes');
+  const dimension = { line: 1, surface: 2, volume: 3 }[view.type];
+  const misfit = probes.findIndex(({ at }) => [at].flat().length !== dimension);
   if (misfit >= 0)
-    throw new InputError(`probes[${misfit}] must be ${isLine ? 'a number x' : 'a point [x, y]'} for this kind.`);
+    throw new InputError(
+      `probes[${misfit}] must be ${['a number x', 'a point [x, y]', 'a point [x, y, z]'][dimension - 1]} for this kind.`,
+    );
   const points = probes.flatMap(({ at }) => at);
   const columns = view.fields.map(({ name }) => view.sample(name, points));
   return probes.map(({ at }, i) => {
@@ -59,7 +65,10 @@ export function probeTables(readings: Reading[], result: object): Table[] {
     return {
       title: 'Probes',
       header: ['Field', ...shown.map(({ name, at }) => `${name ?? ''} ${formatAt(at)}`.trim())],
-      rows: viewOf(result).fields.map(({ name }) => [name, ...shown.map((reading) => Number(reading[name]))]),
+      rows: fieldViewOf(result, 'probes').fields.map(({ name }) => [
+        name,
+        ...shown.map((reading) => Number(reading[name])),
+      ]),
     };
   });
 }

@@ -1,8 +1,9 @@
 // A solution as tables, and those tables as text for a terminal.
-import { formatNumber } from '../core/text';
+import { formatNumber, formatPoint } from '../core/text';
+import { gridOf } from '../io/grid';
 import { weldedSurface } from '../io/surface';
 import { type Extreme, findExtremes, formatPlace } from '../plot/extremes';
-import { type LineView, viewOf } from '../problems/view';
+import { fieldViewOf, type LineView, type VolumeView } from '../problems/view';
 import type { Table } from './kind';
 import { probeTables } from './probes';
 import type { Solution } from './run';
@@ -11,26 +12,25 @@ export const formatCell = (cell: string | number): string => (typeof cell === 'n
 export const isNumeric = ({ rows }: Table, column: number): boolean =>
   rows.some((row) => typeof row[column] === 'number');
 
-function lineExtremes(view: LineView, isShown: (field: string) => boolean): Table['rows'] {
-  const { x, values } = view.trace();
+function sampledExtremes(view: LineView | VolumeView, isShown: (field: string) => boolean): Table['rows'] {
+  const { dimension, points, values } = gridOf(view);
+  const placeOf = (i: number): string =>
+    dimension === 1 ? formatNumber(points[i], 4) : formatPoint([...points.subarray(3 * i, 3 * i + 3)]);
   return view.fields
     .filter(({ name }) => isShown(name))
     .map(({ name }) => {
       const y = values(name);
       const extremes = [y.reduce((a, b) => Math.min(a, b)), y.reduce((a, b) => Math.max(a, b))];
       const isZero = (value: number): boolean => Math.abs(value) <= 1e-9 * Math.max(-extremes[0], extremes[1]);
-      return [
-        name,
-        ...extremes.flatMap((value) => (isZero(value) ? [0, ''] : [value, formatNumber(x[y.indexOf(value)], 4)])),
-      ];
+      return [name, ...extremes.flatMap((value) => (isZero(value) ? [0, ''] : [value, placeOf(y.indexOf(value))]))];
     });
 }
 
 /** The least and greatest value of each field that passes the test. */
 export function extremesTable(result: object, title: string, isShown: (field: string) => boolean): Table {
-  const view = viewOf(result);
+  const view = fieldViewOf(result, 'extremes');
   const header = ['Field', 'Least', 'at', 'Greatest', 'at'];
-  if (view.type === 'line') return { title, header, rows: lineExtremes(view, isShown) };
+  if (view.type !== 'surface') return { title, header, rows: sampledExtremes(view, isShown) };
   const surface = weldedSurface(view);
   const notes = new Set<string>();
   const rows = view.fields

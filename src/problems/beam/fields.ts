@@ -32,7 +32,7 @@ export function beamFields(model: Model, curve: Curve, title: string, isLoaded: 
       { name: 'moment', label: 'Bending moment (sagging positive)', curve, series: 2, sign: -1 },
       { name: 'shear', label: 'Shear force', curve, series: 3, sign: -1 },
     ];
-    const charts = ['shear', 'moment', 'deflection'];
-    return lineView({ title, charts, marks: marksOf(model, isLoaded) }, shown, places.slice(1, -1));
+    const defaultFields = ['shear', 'moment', 'deflection'];
+    return lineView({ title, defaultFields, marks: marksOf(model, isLoaded) }, shown, places.slice(1, -1));
   });
 }

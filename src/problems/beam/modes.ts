@@ -59,8 +59,8 @@ export function beamModes(problem: BeamModesProblem, options: BeamModesOptions =
     const shapes = curves.map((curve, i) => beamFields(model, curve, labels[i], false));
     return withView({ frequencies, shapes, report, toJSON: () => ({ frequencies, report }) }, () => {
       const fields = curves.map((curve, i) => ({ name: `mode${i + 1}`, label: labels[i], curve, series: 0 }));
-      const charts = fields.slice(0, mostCharts).map(({ name }) => name);
-      return lineView({ title: 'Beam vibration', charts, marks: marksOf(model, false) }, fields);
+      const defaultFields = fields.slice(0, mostCharts).map(({ name }) => name);
+      return lineView({ title: 'Beam vibration', defaultFields, marks: marksOf(model, false) }, fields);
     });
   });
 }

@@ -66,7 +66,7 @@ function solutionOf({ isSystem }: Setup, curve: Curve, title: string): BvpSoluti
       const [order, suffix] = [Math.floor(series / m), isSystem ? series % m : ''];
       return { name: `${stateNames[order]}${suffix}`, label: `u${suffix}${['', '′', '″', '‴'][order]}`, curve, series };
     });
-    return lineView({ title, charts: fields.slice(0, m).map(({ name }) => name) }, fields);
+    return lineView({ title, defaultFields: fields.slice(0, m).map(({ name }) => name) }, fields);
   });
 }
 
