@@ -2,7 +2,7 @@
 import type { Point } from '../core/schema';
 import { boundsOf, sidesOf } from '../io/box';
 import type { Axis, Series } from '../problems/view';
-import { bottomAxis, leftAxis, linearTicks, roundStep, type Tick, widestLabel, withMinus } from './axes';
+import { bottomAxis, leftAxis, linearTicks, multiples, roundStep, type Tick, widestLabel, withMinus } from './axes';
 import { element, legend, mutedInk, type Panel, pageMargin, path, stroke, text } from './svg';
 
 export interface LineChart {
@@ -40,11 +40,10 @@ function scaleFor(values: number[], { isLog }: Axis, pixels: number, isHorizonta
     const room = Math.abs(high) / 10 || 1;
     [low, high] = [low - room, high + room];
   }
-  if (!isHorizontal) {
-    const step = roundStep(((high - low) * 36) / pixels);
-    [low, high] = [step * Math.floor(low / step + 1e-3), step * Math.ceil(high / step - 1e-3)];
-  }
-  return { low, high, ticks: linearTicks(low, high, pixels, isHorizontal) };
+  if (isHorizontal) return { low, high, ticks: linearTicks(low, high, pixels, true) };
+  const step = roundStep(((high - low) * Math.min(36, pixels / 5)) / pixels);
+  const [first, last] = [Math.floor(low / step + 1e-3), Math.ceil(high / step - 1e-3)];
+  return { low: step * first, high: step * last, ticks: multiples(first, last, step) };
 }
 
 function unbrokenRuns({ x, y }: Series, xAxis: Axis, yAxis: Axis): Point[][] {
