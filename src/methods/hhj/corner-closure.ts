@@ -9,7 +9,7 @@ import { cross, minus, norm, rightOf, unit } from '../../geometry/plane/vector';
 import type { Block } from './blocks';
 import type { ElementTables } from './cell-set';
 import type { Corner } from './corners';
-import { valueAt } from './model';
+import { valueAlong, valueAt } from './model';
 import type { LineEdge, Space } from './space';
 import { Table } from './table';
 import { type Spoke, type Tip, Wedge } from './wedge';
@@ -120,7 +120,7 @@ function closeCorner(
   const moments = Table.of(functionals.length, 1, (row) => {
     const datum = wedge.data[row - wedge.ring.length];
     return datum?.kind === 'moment'
-      ? -valueAt(datum.line.restraint?.moment ?? 0, ...mesh.layout.points[corner.vertex])
+      ? -valueAlong(datum.line.restraint?.moment ?? 0, datum.line.segment, mesh.layout.points[corner.vertex])
       : 0;
   });
   return {

@@ -5,7 +5,7 @@ import type { Segment } from '../../geometry/meshing/arrangement';
 import { leaving } from '../../geometry/meshing/segments';
 import { curvatureAt, pointAt } from '../../geometry/plane/curve';
 import { cross, distance, dot, radians, rightOf, times, turn } from '../../geometry/plane/vector';
-import { type Model, type Restraint, valueAt } from './model';
+import { type Model, type Restraint, valueAlong } from './model';
 
 /** A boundary edge, support or other line as it leaves a corner. */
 export interface Ray {
@@ -100,15 +100,15 @@ function checkData(model: Model, vertex: number, rays: Ray[], values: number[]):
     const at = (fraction: number): Point => pointAt(segment, vertex === segment.from ? fraction : 1 - fraction);
     if (restraint?.holdsValue) {
       const [here, near, far, middle] = [0, 1e-4, 2e-4, 0.5].map((fraction) =>
-        valueAt(restraint.value, ...at(fraction)),
+        valueAlong(restraint.value, segment, at(fraction)),
       );
       values.push(here);
       slopes.push({ direction: ray.direction, slope: (4 * near - far - 3 * here) / distance(at(0), at(2e-4)) });
       scale = Math.max(scale, Math.abs(middle - here) / distance(at(0), at(0.5)), 1e-3 * Math.abs(here));
     }
     if (restraint?.holdsSlope) {
-      slopes.push({ direction: outwardOf(ray), slope: valueAt(restraint.slope, ...at(0)) });
-      scale = Math.max(scale, Math.abs(valueAt(restraint.slope, ...at(0.5))));
+      slopes.push({ direction: outwardOf(ray), slope: valueAlong(restraint.slope, segment, at(0)) });
+      scale = Math.max(scale, Math.abs(valueAlong(restraint.slope, segment, at(0.5))));
     }
   }
   const [least, most] = [Math.min(...values), Math.max(...values)];

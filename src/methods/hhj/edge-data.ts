@@ -1,6 +1,6 @@
 // Prescribed values, springs and loads along edges and at points.
 import type { Block } from './blocks';
-import { type Datum, type Load, valueAt } from './model';
+import { type EdgeDatum, type Load, valueAlong } from './model';
 import type { LineEdge, Space } from './space';
 
 /** Σ weights · functions over an edge's Gauss points, for each function. */
@@ -12,7 +12,8 @@ function moments(weights: readonly number[], functions: number[][]): number[] {
 function prescribeEdge(space: Space, line: LineEdge, values: Float64Array): void {
   const { points, weights, slopes } = space.element.edgeRule;
   const { restraint } = line;
-  const sample = (datum: Datum, fraction: number): number => valueAt(datum, ...space.pointOn(line, fraction));
+  const sample = (datum: EdgeDatum, fraction: number): number =>
+    valueAlong(datum, line.segment, space.pointOn(line, fraction));
   if (restraint?.holdsValue && restraint.value !== 0) {
     const [start, end] = [sample(restraint.value, 0), sample(restraint.value, 1)];
     const rest = Array.from(points, (u, q) => weights[q] * (sample(restraint.value, u) - start - u * (end - start)));
@@ -55,15 +56,17 @@ function addWork(
   space: Space,
   line: LineEdge,
   kind: 'values' | 'slopes',
-  factor: number,
-  datum: Datum,
+  factor: EdgeDatum,
+  datum: EdgeDatum,
   forces: Float64Array,
 ): void {
   if (factor === 0 || datum === 0) return;
   const unknowns = kind === 'values' ? space.valueUnknowns(line) : space.numbering.ofEdge(line.edge, 'slope');
   const sign = kind === 'values' ? 1 : space.outwardSign(line);
-  moments(space.weigh(line, datum), space.element.edgeRule[kind]).forEach((moment, k) => {
-    forces[unknowns[k]] += sign * factor * moment;
+  const product: EdgeDatum = (x, y, segment) =>
+    valueAlong(factor, segment, [x, y]) * valueAlong(datum, segment, [x, y]);
+  moments(space.weigh(line, product), space.element.edgeRule[kind]).forEach((moment, k) => {
+    forces[unknowns[k]] += sign * moment;
   });
 }
 
@@ -92,7 +95,7 @@ export function addLoadForces(space: Space, load: Load, forces: Float64Array): F
 export function springBlocks(space: Space): Block[] {
   const { numbering, element, model } = space;
   const blocks: Block[] = [];
-  const add = (line: LineEdge, stiffness: number, unknowns: number[], functions: number[][]): void => {
+  const add = (line: LineEdge, stiffness: EdgeDatum, unknowns: number[], functions: number[][]): void => {
     const weights = space.weigh(line, stiffness);
     const entry = (i: number, j: number): number =>
       weights.reduce((sum, weight, q) => sum + weight * functions[q][i] * functions[q][j], 0);
@@ -101,7 +104,7 @@ export function springBlocks(space: Space): Block[] {
   for (const line of space.lineEdges) {
     const { spring = 0, rotationalSpring = 0 } = line.restraint ?? {};
     if (spring > 0) add(line, spring, space.valueUnknowns(line), element.edgeRule.values);
-    if (rotationalSpring > 0)
+    if (rotationalSpring !== 0)
       add(line, rotationalSpring, numbering.ofEdge(line.edge, 'slope'), element.edgeRule.slopes);
   }
   for (const { vertex, stiffness } of model.pointSupports) {

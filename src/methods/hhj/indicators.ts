@@ -2,8 +2,8 @@
 import { layerRatio } from '../../geometry/cells/refine';
 import { basisSize } from '../../numerics/triangle-basis';
 import type { CellField } from '../cell-field';
-import type { Corner } from './corners';
-import { edgeLayerWidth, type Restraint, valueAt } from './model';
+import type { Corner, Ray } from './corners';
+import { edgeLayerWidth, type Restraint, valueAlong, valueAt } from './model';
 import type { Space } from './space';
 
 /** Per cell, over the field's whole energy, and summed over the fields. */
@@ -140,9 +140,9 @@ export function findIndicators(
     const local = { error: sum.wobble, decay: layerRatio * Math.sqrt(decay) };
     if (closed.has(corner)) {
       // The closure is exact but for the edges' curvature and springs, and a thick plate's shear, within the tip.
-      const curvature = Math.max(
-        ...corner.rays.map((ray) => Math.abs(ray.curvature) + (ray.restraint?.rotationalSpring ?? 0)),
-      );
+      const at = space.mesh.layout.points[corner.vertex];
+      const spring = ({ restraint, segment }: Ray): number => valueAlong(restraint?.rotationalSpring ?? 0, segment, at);
+      const curvature = Math.max(...corner.rays.map((ray) => Math.abs(ray.curvature) + Math.abs(spring(ray))));
       spread.error *= Math.min(1, curvature * sum.size + (thickness > 0 ? (sum.size / thickness) ** 2 : 0));
       // It follows the edges' data to first order in the tip's size, if they are straight.
       if (corner.rays.some(({ restraint }) => restraint && bendsEdge(restraint)))

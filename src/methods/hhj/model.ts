@@ -9,6 +9,12 @@ export type Piecewise = (triangle: number) => Datum;
 export const valueAt = (datum: Datum, x: number, y: number): number =>
   typeof datum === 'number' ? datum : datum(x, y);
 
+/** A datum along an edge, which may depend on the edge's form as well. */
+export type EdgeDatum = number | ((x: number, y: number, segment: Segment) => number);
+
+export const valueAlong = (datum: EdgeDatum, segment: Segment, [x, y]: Iterable<number>): number =>
+  typeof datum === 'number' ? datum : datum(x, y, segment);
+
 /** What holds along an edge or an inner line. */
 export interface Restraint {
   holdsValue: boolean;
@@ -16,15 +22,15 @@ export interface Restraint {
   /** In a thick plate, there is no shear strain along it: the support is hard. */
   holdsTwist: boolean;
   /** The deflection that is held, or at which the spring is slack. */
-  value: Datum;
+  value: EdgeDatum;
   /** The same for the outward slope. */
-  slope: Datum;
+  slope: EdgeDatum;
   /** The bending moment Mₙₙ and the force that act on the edge, per length. */
-  moment: Datum;
-  shear: Datum;
+  moment: EdgeDatum;
+  shear: EdgeDatum;
   /** Stiffnesses per length. */
   spring: number;
-  rotationalSpring: number;
+  rotationalSpring: EdgeDatum;
 }
 
 export interface PointSupport {

@@ -59,7 +59,7 @@ export function findLooseParts(model: Model): LoosePart[] {
       if (!segment || !restraint) continue;
       for (const fraction of segment.curve.isStraight ? [0, 1] : [0, 0.5, 1]) {
         if (restraint.holdsValue || restraint.spring > 0) rows.push([1, ...pointAt(segment, fraction)]);
-        if (restraint.holdsSlope || restraint.rotationalSpring > 0)
+        if (restraint.holdsSlope || restraint.rotationalSpring !== 0)
           rows.push([0, ...rightOf(tangentAt(segment, fraction))]);
       }
     }

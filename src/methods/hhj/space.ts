@@ -5,7 +5,7 @@ import { CellGeometry } from '../../geometry/cells/cell-geometry';
 import { type Cell, type CellMesh, onSide, sideCorners } from '../../geometry/cells/cell-mesh';
 import type { Segment } from '../../geometry/meshing/arrangement';
 import { type Element, referenceElement } from './element';
-import { type Datum, type Model, type Restraint, valueAt } from './model';
+import { type EdgeDatum, type Model, type Restraint, valueAlong } from './model';
 import { Numbering } from './numbering';
 
 /** A mesh edge on one of the layout's segments. */
@@ -84,14 +84,14 @@ export class Space {
   }
 
   /** A datum at each of the edge's Gauss points, times the length that the point stands for. */
-  weigh({ cell, side }: LineEdge, datum: Datum): number[] {
+  weigh({ cell, side, segment }: LineEdge, datum: EdgeDatum): number[] {
     const mapper = this.geometry.mapper(cell);
     const [start, end] = [onSide(side, 0), onSide(side, 1)];
     const [alongXi, alongEta] = [end[0] - start[0], end[1] - start[1]];
     return Array.from(this.element.edgeRule.points, (fraction, q) => {
       const map = mapper(...onSide(side, fraction));
       const speed = Math.hypot(map[2] * alongXi + map[3] * alongEta, map[4] * alongXi + map[5] * alongEta);
-      return this.element.edgeRule.weights[q] * speed * valueAt(datum, map[0], map[1]);
+      return this.element.edgeRule.weights[q] * speed * valueAlong(datum, segment, map);
     });
   }
 }

@@ -9,7 +9,7 @@ import type { Setup } from './setup';
 
 function styleOf({ holdsValue, holdsSlope, spring, rotationalSpring }: Restraint): EdgeStyle {
   if (holdsValue) return holdsSlope ? 'clamped' : 'simple';
-  return spring > 0 || rotationalSpring > 0 ? 'spring' : holdsSlope ? 'guided' : 'free';
+  return spring > 0 || rotationalSpring !== 0 ? 'spring' : holdsSlope ? 'guided' : 'free';
 }
 
 export function plateMarks({ layout, plate, plan, supports }: Setup, loads: readonly FactoredLoad[]): Mark[] {

@@ -44,6 +44,14 @@ const remedies: Record<NonNullable<Outcome<unknown>['obstacle']>, string> = {
   stagnation: 'refinement no longer helps. Loosen tolerance, and give any jump in load or thickness as a region',
 };
 
+/** The message of the ConvergenceError that an outcome calls for, if any. */
+export function describeFailure({ obstacle, errorEstimate }: Outcome<unknown>, tolerance?: number): string | undefined {
+  const goal =
+    tolerance === undefined ? 'The problem was not solved' : `The tolerance of ${formatNumber(tolerance)} was not met`;
+  const reached = errorEstimate === undefined ? '' : ` The best error estimate was ${formatNumber(errorEstimate, 2)}.`;
+  return obstacle && `${goal}: ${remedies[obstacle]}.${reached}`;
+}
+
 export function listCorners(setup: Setup, test: (corner: Corner) => boolean): string {
   const { points, domain } = setup.layout;
   return formatList(
@@ -72,9 +80,7 @@ export function run<Found extends Solution, Result>(
   const result =
     solution &&
     finish(solution, { method: 'hhj', unknowns: solution.space.numbering.freeCount, ...estimated, warnings });
-  if (!obstacle) return result as Result;
-  const goal =
-    tolerance === undefined ? 'The plate was not solved' : `The tolerance of ${formatNumber(tolerance)} was not met`;
-  const reached = errorEstimate === undefined ? '' : ` The best error estimate was ${formatNumber(errorEstimate, 2)}.`;
-  throw new ConvergenceError(`${goal}: ${remedies[obstacle]}.${reached}`, result);
+  const failure = describeFailure({ obstacle, errorEstimate }, tolerance);
+  if (failure) throw new ConvergenceError(failure, result);
+  return result as Result;
 }

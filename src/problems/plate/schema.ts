@@ -97,17 +97,16 @@ export const plateBucklingSchema: v.GenericSchema<types.PlateBucklingProblem> = 
   membrane: object({ xx: v.optional(fn2), yy: v.optional(fn2), xy: v.optional(fn2) }),
 });
 
+export const hhjSettings = {
+  degree: v.optional(integerFrom(1, mostDegree)),
+  meshSize: v.optional(positive),
+  layers: v.optional(integerFrom(0, 30)),
+};
+
 const options = {
   ...commonOptions,
   fitCurves: v.optional(v.boolean()),
-  method: v.optional(
-    object({
-      type: v.picklist(['hhj']),
-      degree: v.optional(integerFrom(1, mostDegree)),
-      meshSize: v.optional(positive),
-      layers: v.optional(integerFrom(0, 30)),
-    }),
-  ),
+  method: v.optional(object({ type: v.picklist(['hhj']), ...hhjSettings })),
 };
 
 export const plateOptionsSchema: v.GenericSchema<types.PlateOptions> = object(options);
