@@ -1,1 +1,2 @@
-export {};
+// Bases of exact biharmonic functions.
+export { goursatTerms } from './goursat';

@@ -1,5 +1,6 @@
 // Pivoted QR factorisation and least squares, for matrices in the Wasm memory, which are stored by columns.
 import { type Pointer, type Workspace, withWorkspace } from '../../wasm/workspace';
+import { leastSingularValue, triangularize } from './blocked-qr';
 import { triangle } from './factor';
 
 export interface DenseBlock {
@@ -55,24 +56,55 @@ export function rankOf(
   return rank;
 }
 
+/** With fewer columns, panels gain nothing. */
+const leastForPanels = 32;
+
+/** Overwrites a tall A by its square factor R, and y by Qᵀy. */
+function compress(workspace: Workspace, a: DenseBlock, y: Pointer): DenseBlock {
+  const { rows, columns, values } = a;
+  const tau = workspace.floats(columns);
+  triangularize(a, columns, tau);
+  applyQ(workspace, { ...a, tau, order: 0 }, 1, y, 1);
+  const entries = workspace.floatView(values, rows * columns);
+  for (let j = 0; j < columns; j++) {
+    entries.copyWithin(j * columns, j * rows, j * rows + j + 1).fill(0, j * columns + j + 1, (j + 1) * columns);
+  }
+  return { rows: columns, columns, values };
+}
+
 /**
  * Writes the shortest x that minimises ‖Ax − b‖, and returns A's rank. A is destroyed; b is not. The rank is judged
  * with columns of unit length, so it does not depend on the units of the unknowns.
  */
-export function solveLeastSquares(a: DenseBlock, b: Pointer, x: Pointer, rankTolerance?: number): number {
-  const { rows, columns, values } = a;
+export function solveLeastSquares(
+  a: DenseBlock,
+  b: Pointer,
+  x: Pointer,
+  rankTolerance = Number.EPSILON * Math.max(a.rows, a.columns),
+): number {
+  const { columns, values } = a;
   return withWorkspace((workspace) => {
     const { kernels } = workspace;
-    const column = (j: number): Pointer => values + 8 * j * rows;
-    const norms = Array.from({ length: columns }, (_, j) => kernels.euclideanNorm(rows, column(j)) || 1);
-    for (let j = 0; j < columns; j++) kernels.divide(rows, norms[j], column(j));
-    const qr = factorQr(workspace, a);
+    const norms = Array.from({ length: columns }, (_, j) => {
+      const norm = kernels.euclideanNorm(a.rows, values + 8 * j * a.rows) || 1;
+      kernels.divide(a.rows, norm, values + 8 * j * a.rows);
+      return norm;
+    });
+    const y = workspace.floats(Math.max(a.rows, columns));
+    workspace.copyFloats(b, y, a.rows);
+    const reduced = a.rows >= columns && columns >= leastForPanels ? compress(workspace, a, y) : a;
+    const { rows } = reduced;
+    // Pivoting is slow, and is needed only if the rank is in doubt.
+    if (reduced !== a && leastSingularValue(columns, values, rows) > 1e3 * rankTolerance) {
+      kernels.solveTriangle(triangle.upper, columns, 1, values, rows, y, columns);
+      workspace.floatView(x, columns).set(workspace.floatView(y, columns).map((value, j) => value / norms[j]));
+      return columns;
+    }
+    const qr = factorQr(workspace, reduced);
     const rank = rankOf(workspace, qr, rankTolerance);
     for (const [j, original] of workspace.intView(qr.order, columns).entries()) {
-      kernels.scale(Math.min(j + 1, rank), norms[original], column(j));
+      kernels.scale(Math.min(j + 1, rank), norms[original], values + 8 * j * rows);
     }
-    const y = workspace.floats(Math.max(rows, columns));
-    workspace.copyFloats(b, y, rows);
     applyQ(workspace, qr, 1, y, 1);
     if (rank === columns) kernels.solveTriangle(triangle.upper, rank, 1, values, rows, y, rank);
     else solveWide(workspace, transposeR(workspace, qr, rank), y);
