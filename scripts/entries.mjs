@@ -3,6 +3,7 @@
 /** Where each runs: 'anywhere', or 'node' if it uses Node's modules. */
 export const entries = {
   index: 'anywhere',
+  flow: 'anywhere',
   numerics: 'anywhere',
   io: 'anywhere',
   plot: 'anywhere',

@@ -20,6 +20,10 @@ export type {
 } from './problems/beam/problem';
 export type { BeamResult } from './problems/beam/solve-beam';
 export { solveBeam } from './problems/beam/solve-beam';
+export type { ErrorNorms, ExactSolution } from './problems/biharmonic/error-norms';
+export type { BoundaryCondition, Fn3 } from './problems/biharmonic/problem';
+export type { BiharmonicOptions, BiharmonicProblem, BiharmonicResult } from './problems/biharmonic/solve-biharmonic';
+export { solveBiharmonic } from './problems/biharmonic/solve-biharmonic';
 export type { BvpOptions, BvpProblem, BvpSystem } from './problems/bvp/problem';
 export type { BvpResult } from './problems/bvp/solve-bvp';
 export { solveBvp } from './problems/bvp/solve-bvp';

@@ -5,5 +5,6 @@ export type { Drawing, DxfOptions } from './io/dxf/read';
 export { readDxf } from './io/dxf/read';
 export { readGmsh } from './io/gmsh/read';
 export { writeGmsh } from './io/gmsh/write';
+export { readPoints } from './io/points';
 export type { VtkOptions } from './io/vtk';
 export { writeVtk } from './io/vtk';

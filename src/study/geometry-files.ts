@@ -1,4 +1,4 @@
-// Replaces each { type: 'file' } of a problem by the mesh or the shape that the file holds.
+// Replaces each { type: 'file' } of a problem by the mesh, the shape or the points that the file holds.
 import * as v from 'valibot';
 import { InputError, Nabla4Error } from '../core/errors';
 import { checkLimit } from '../core/limits';
@@ -9,6 +9,7 @@ import type { ControlPoint, Domain, Outline, Shape } from '../geometry/shape';
 import { decodeText, type FileData, narrowBytes } from '../io/decode';
 import { dxfOptionEntries, readDxf } from '../io/dxf/read';
 import { readGmsh } from '../io/gmsh/read';
+import { readPoints } from '../io/points';
 import { deepestNesting } from './json';
 
 /** Gives the contents of a file that a problem names. */
@@ -75,9 +76,16 @@ function loadMesh(data: FileData, reference: Reference): [Domain, string] {
   return [{ ...mesh, coordinates }, `a mesh of ${counted(cells, 'cell')}${groups && `, with the groups ${groups}`}`];
 }
 
+/** A body or a nozzle's wall is { type: 'points' }, and any other curve is the bare list. */
+function loadPoints(data: FileData, { scale }: Reference, field: string): [object, string] {
+  const points = readPoints(data).map(([x, y]): Point => [scale * x, scale * y]);
+  return [/^(body|wall)$/.test(field) ? { type: 'points', points } : points, counted(points.length, 'point')];
+}
+
 /** The format is told from the contents, since file names often mislead. */
-function loadGeometry(data: FileData, reference: Reference): [Domain, string] {
+function loadGeometry(data: FileData, reference: Reference, field: string): [object, string] {
   const bytes = narrowBytes(data);
+  if (!/(^|\.)(shape|domain|region|holes\[\d+\])$/.test(field)) return loadPoints(bytes, reference, field);
   const start = decodeText(bytes.subarray(0, 4096));
   if (/^\s*\$(MeshFormat|Comments|NOD)\b/im.test(start)) return loadMesh(bytes, reference);
   if (/^(\s*(0|999)\s*\n|AutoCAD Binary DXF|AC10\d\d)/.test(start)) return loadDrawing(bytes, reference);
@@ -89,12 +97,12 @@ function loadGeometry(data: FileData, reference: Reference): [Domain, string] {
 export function resolveFiles(problem: object, readFile?: ReadFile): { problem: object; sources: string[] } {
   const sources: string[] = [];
 
-  function load(value: object, field: string): Domain {
+  function load(value: object, field: string): object {
     const reference = parse(referenceSchema, value, field);
     const { path, scale } = reference;
     if (!readFile) throw new InputError(`${field} names the file "${path}", so runProblem needs the option readFile.`);
     try {
-      const [domain, description] = loadGeometry(readFile(path), reference);
+      const [domain, description] = loadGeometry(readFile(path), reference, field);
       sources.push(`${path}: ${description}${scale === 1 ? '' : `, scaled by ${formatNumber(scale)}`}`);
       return domain;
     } catch (error) {

@@ -1,0 +1,2 @@
+export type { Body, Symmetry } from './problems/body';
+export type { Profile } from './problems/profile';
