@@ -32,6 +32,8 @@ export interface Analysis<Found extends Solution> {
 export interface Settings {
   /** Absent to solve once, with the degree and layers given. */
   tolerance?: number;
+  /** A looser tolerance, which is enough once the work has grown large or stalled. */
+  fallback?: number;
   /** The degree, or the first one. */
   degree?: number;
   layers?: number;
@@ -51,6 +53,8 @@ const highestDegree = 13;
 const leastEstimate = 1e-13;
 /** Steps in a row that may fail to halve the estimate. */
 const patience = 4;
+/** In unknowns. */
+const largeWork = 40_000;
 
 function firstDegree(tolerance: number, cells: number): number {
   if (cells > 1000) return 3;
@@ -83,7 +87,7 @@ function solveOnce<Found extends Solution>(
 function refineUntilMet<Found extends Solution>(
   model: Model,
   corners: Corner[],
-  { tolerance, monitor, ...start }: Settings & { tolerance: number },
+  { tolerance, fallback = 0, monitor, ...start }: Settings & { tolerance: number },
   analysis: Analysis<Found>,
   best: Outcome<Found>,
 ): Outcome<Found>['obstacle'] {
@@ -111,7 +115,8 @@ function refineUntilMet<Found extends Solution>(
     if (estimate <= (best.errorEstimate ?? Infinity)) {
       Object.assign(best, { solution, errorEstimate: estimate < Infinity ? estimate : undefined });
     }
-    if (estimate <= tolerance) return undefined;
+    if (estimate <= (space.numbering.freeCount > largeWork ? Math.max(tolerance, fallback) : tolerance))
+      return undefined;
     if (monitor.isOutOfTime) return 'time';
     if (solution.roundingError > tolerance || estimate < leastEstimate) return 'rounding';
     // A large change says only that the solution is not resolved yet.
@@ -147,5 +152,6 @@ export function adapt<Found extends Solution>(
     else if (error instanceof LimitError && best.solution) best.obstacle = 'size';
     else throw error;
   }
+  if ((best.errorEstimate ?? Infinity) <= (settings.fallback ?? 0)) best.obstacle = undefined;
   return best;
 }

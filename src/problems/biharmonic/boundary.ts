@@ -2,7 +2,8 @@
 import { InputError } from '../../core/errors';
 import { toSampler } from '../../core/functions';
 import { formatList, suggestName } from '../../core/text';
-import { type BiharmonicData, type BoundaryCondition, type BoundaryData, type Fn3, isByEdge } from './problem';
+import { type BiharmonicData, type BoundaryCondition, type BoundaryData, type Datum, isByEdge } from './problem';
+import { interpolateSamples } from './samples';
 
 /** `constant` is its value if the user gave a number. */
 export type PointSampler = ((point: ArrayLike<number>) => number) & { constant?: number };
@@ -39,8 +40,9 @@ export type Condition<Kind extends ConditionKind = ConditionKind> = {
 export const describeKind = (kind: ConditionKind): string => `{ ${pairs[kind].join(', ')} }`;
 
 /** `field` names the datum in messages. */
-export function pointSampler(datum: Fn3, dimension: number, field: string): PointSampler {
+export function pointSampler(datum: Datum, dimension: number, field: string): PointSampler {
   if (typeof datum === 'number') return Object.assign(() => datum, { constant: datum });
+  if (typeof datum === 'object') return interpolateSamples(datum, field);
   const given = typeof datum === 'string' ? datum : (x: number, y = 0, z = 0): number => datum(x, y, z);
   const sample = toSampler(given, ['x', 'y', 'z'].slice(0, dimension), field);
   if (dimension === 3) return (point) => sample(point[0], point[1], point[2]);
@@ -48,7 +50,7 @@ export function pointSampler(datum: Fn3, dimension: number, field: string): Poin
 }
 
 /** A sampler for each component of a vector. */
-export function vectorSamplers(data: Fn3[], dimension: number, field: string): PointSampler[] {
+export function vectorSamplers(data: Datum[], dimension: number, field: string): PointSampler[] {
   if (data.length !== dimension) throw new InputError(`${field} has ${data.length} entries; expected ${dimension}.`);
   return data.map((datum, axis) => pointSampler(datum, dimension, `${field}[${axis}]`));
 }

@@ -33,6 +33,8 @@ export interface HhjSettings {
 type HhjTask = Task<HhjSettings, Domain, HhjCondition['kind']>;
 
 const defaultTolerance = 1e-6;
+/** With no tolerance given, this is enough where the default would cost much, as with a jump in the load. */
+const defaultFallback = 1e-4;
 
 function setUp(task: HhjTask): {
   model: Model;
@@ -162,8 +164,9 @@ function solve(task: HhjTask): Solution {
   }
   const corners = findCorners(model);
   const tolerance = task.options.tolerance ?? (degree === undefined ? defaultTolerance : undefined);
-  const outcome = adapt(model, corners, { tolerance, degree, layers, monitor }, staticAnalysis([load]));
-  const failure = describeFailure(outcome, tolerance);
+  const fallback = task.options.tolerance === undefined ? defaultFallback : undefined;
+  const outcome = adapt(model, corners, { tolerance, fallback, degree, layers, monitor }, staticAnalysis([load]));
+  const failure = describeFailure(outcome, tolerance && (fallback ?? tolerance));
   if (!outcome.solution) throw new ConvergenceError(failure as string);
   const [cells] = outcome.solution.fields;
   const peak = findPeak(cells, 0);

@@ -51,8 +51,8 @@ function checkSupport(method: Method, data: BiharmonicData, boundary: Boundary):
 }
 
 /**
- * Solves Δ²u = load. By default `options.tolerance` bounds the error of u over its peak, and is 1e-6. Each method's own
- * measure and default are in docs/biharmonic.md.
+ * Solves Δ²u = load. By default `options.tolerance` bounds the error of u over its peak, and is 1e-6, or 1e-4
+ * where the data are too rough for that. Each method's own measure and default are in docs/biharmonic.md.
  */
 export function solveBiharmonic(problem: BiharmonicProblem, options: BiharmonicOptions = {}): BiharmonicResult {
   const { method: named, ...common } = parse(optionsSchema, options, 'options');

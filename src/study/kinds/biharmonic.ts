@@ -1,4 +1,5 @@
 import { solveBiharmonic } from '../../problems/biharmonic/solve-biharmonic';
+import { solvePolyharmonic } from '../../problems/polyharmonic/solve-polyharmonic';
 import type { Kind } from '../kind';
 import { extremesTable } from '../summary';
 
@@ -16,4 +17,18 @@ const biharmonicKind: Kind = {
   figures: (result) => ['value', 'laplacian'].map((field) => ({ of: result, options: { field } })),
 };
 
-export const biharmonicKinds: Record<string, Kind> = { biharmonic: biharmonicKind };
+const polyharmonicKind: Kind = {
+  ...biharmonicKind,
+  title: 'Polyharmonic equation',
+  starter: {
+    domain: { type: 'rectangle', width: 2, height: 1 },
+    order: 3,
+    load: -1,
+    boundary: { left: 'clamped', default: { laplacians: [0, 0, 0] } },
+    probes: [[1, 0.5]],
+  },
+  solve: solvePolyharmonic,
+  figures: (result) => [{ of: result, options: {} }],
+};
+
+export const biharmonicKinds: Record<string, Kind> = { biharmonic: biharmonicKind, polyharmonic: polyharmonicKind };

@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { ConvergenceError, InputError } from '../../../src/core/errors';
 import { solveBiharmonic } from '../../../src/problems/biharmonic/solve-biharmonic';
+import { square, wave } from './examples';
 
-const square = { type: 'rectangle', width: 1, height: 1 };
 const disc = { type: 'circle', radius: 1.3, center: [0.2, -0.1] };
 const polygon = (points, more = {}) => ({ type: 'polygon', points, ...more });
 // biome-ignore format: a list of points
@@ -14,11 +14,9 @@ const domains = {
   'triangle of arcs': polygon([[0, 0], [2, 0], [0.5, 1.5]], { bulges: [0.3, -0.15, 0] }),
 };
 
-// u = exp(x) sin 2y + x²y, so Δu = −3 exp(x) sin 2y + 2y.
-const value = 'exp(x) * sin(2*y) + x^2 * y';
-const gradient = ['exp(x) * sin(2*y) + 2*x*y', '2 * exp(x) * cos(2*y) + x^2'];
-const laplacian = '-3 * exp(x) * sin(2*y) + 2*y';
-const load = '9 * exp(x) * sin(2*y)';
+const { value, load } = wave;
+const { gradient } = wave.clamped;
+const { laplacian } = wave.navier;
 
 describe.each(Object.entries(domains))('non-zero data on the %s', (_, domain) => {
   test.each([{ gradient }, { laplacian }])('with %j', (second) => {
