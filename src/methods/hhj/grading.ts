@@ -34,7 +34,9 @@ export class Grading {
     const width = edgeLayerWidth(this.model);
     if (!restraint || !this.model.shear) return false;
     if (!restraint.holdsTwist)
-      return (restraint.holdsSlope && segment.curve.isStraight ? 0 : width) > this.tolerance / 100;
+      return (
+        (restraint.holdsSlope && !restraint.holdsValue && segment.curve.isStraight ? 0 : width) > this.tolerance / 100
+      );
     return (restraint.holdsSlope || !segment.curve.isStraight) && width ** 2 > this.tolerance / 10;
   };
 

@@ -4,8 +4,12 @@ import type { Point } from '../../core/schema';
 import { formatPoint } from '../../core/text';
 import { Sites } from '../../geometry/cells/cell-geometry';
 import type { CellField } from '../../methods/cell-field';
+import { type Piecewise, valueAt } from '../../methods/hhj/model';
 import { findPeak } from '../../methods/peak';
 import type { Setup } from './setup';
+
+/** The components are w, Mxx, Myy, Mxy and, in a thick plate, γx and γy. */
+export type PlateField = Pick<CellField, 'geometry' | 'components' | 'evaluate' | 'evaluateGradients'>;
 
 /** Components along the axes, and the two principal values. */
 export interface Tensor {
@@ -19,6 +23,8 @@ export interface Tensor {
 export interface Stress extends Tensor {
   vonMises: number;
 }
+
+export type SolidStress = Record<'xx' | 'yy' | 'zz' | 'xy' | 'xz' | 'yz', number>;
 
 export interface Peak {
   /** The deflection of the largest magnitude, with its sign. */
@@ -40,6 +46,11 @@ export interface PlateFields {
   shear(x: number, y: number): [number, number];
   /** 6M/t²: the bending stress in the face toward which the plate deflects. The other face has the opposite. */
   stress(x: number, y: number): Stress;
+  /**
+   * All six stresses at a distance z from the middle surface, along the deflection. The load presses on the face at
+   * z = −t/2, and a foundation on the other.
+   */
+  stressAtDepth(x: number, y: number, z: number): SolidStress;
 }
 
 function tensorOf(xx: number, yy: number, xy: number): Tensor {
@@ -60,7 +71,7 @@ export class Reading {
 
   constructor(
     private readonly setup: Setup,
-    private readonly field: CellField,
+    private readonly field: PlateField,
     private readonly sites: Sites,
   ) {
     this.all = field.evaluateGradients(sites, 0, field.components);
@@ -96,17 +107,37 @@ export class Reading {
     return [lineForce * (this.read(1, 1) + this.read(3, 2)), lineForce * (this.read(3, 1) + this.read(2, 2))];
   }
 
-  get stress(): Stress {
+  private get thickness(): number {
     const { geometry } = this.field;
     const thickness = this.setup.material.thickness?.(geometry.mesh.cells[this.sites.cells[this.site]].triangle);
     if (thickness === undefined) throw new InputError('Stresses need material.thickness, which is missing.');
-    if (typeof thickness === 'number') return stressOf(this.moments, thickness);
+    if (typeof thickness === 'number') return thickness;
     const map = geometry.at(this.sites, this.site);
-    return stressOf(this.moments, thickness(map[0], map[1]));
+    return thickness(map[0], map[1]);
+  }
+
+  get stress(): Stress {
+    return stressOf(this.moments, this.thickness);
+  }
+
+  /** Bending stresses are linear in z, and equilibrium then makes the shear stresses parabolic and σzz cubic. */
+  stressAtDepth(z: number, pressure: Piecewise): SolidStress {
+    const { thickness, stress, shear, sites, site } = this;
+    const { model, units } = this.setup;
+    const { geometry } = this.field;
+    const depth = (2 * z) / thickness;
+    if (!(Math.abs(depth) < 1 + 1e-9)) throw new InputError(`z is ${z}; the faces are at ±${thickness / 2}.`);
+    const [x, y] = geometry.at(sites, site);
+    const load = valueAt(pressure(geometry.mesh.cells[sites.cells[site]].triangle), x, y);
+    const bedding = valueAt(model.foundation, x, y) * this.deflection;
+    const [xz, yz] = shear.map((force) => (1.5 * force * (1 - depth ** 2)) / thickness);
+    const zz = (units.pressure / 4) * ((load - bedding) * (3 * depth - depth ** 3) - 2 * (load + bedding));
+    return { xx: depth * stress.xx, yy: depth * stress.yy, zz, xy: depth * stress.xy, xz, yz };
   }
 }
 
-export function plateFields(setup: Setup, field: CellField): PlateFields {
+/** `pressure` is the load in each of the layout's triangles. */
+export function plateFields(setup: Setup, field: PlateField, pressure: Piecewise = () => 0): PlateFields {
   const siteAt = (x: number, y: number): Sites => {
     if (!Number.isFinite(x) || !Number.isFinite(y))
       throw new InputError(`Expected two finite numbers, x and y, but got ${x} and ${y}.`);
@@ -122,6 +153,7 @@ export function plateFields(setup: Setup, field: CellField): PlateFields {
     moments: (x, y) => read(x, y).moments,
     shear: (x, y) => read(x, y).shear,
     stress: (x, y) => read(x, y).stress,
+    stressAtDepth: (x, y, z) => read(x, y).stressAtDepth(z, pressure),
   };
 }
 

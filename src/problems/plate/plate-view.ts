@@ -3,9 +3,8 @@ import { InputError } from '../../core/errors';
 import { suggestName } from '../../core/text';
 import { type CellGeometry, Sites } from '../../geometry/cells/cell-geometry';
 import { meshLines, tessellate } from '../../geometry/cells/tessellate';
-import type { CellField } from '../../methods/cell-field';
 import type { FieldInfo, SurfaceView } from '../view';
-import { Reading } from './fields';
+import { type PlateField, Reading } from './fields';
 import type { FactoredLoad } from './loads';
 import { plateMarks } from './marks';
 import type { Setup } from './setup';
@@ -44,7 +43,7 @@ const stresses: Quantity[] = [
 ];
 
 /** Every quantity of one deflected shape. They share their readings of the sites that were last asked for. */
-export function viewFields(setup: Setup, field: CellField): ViewField[] {
+export function viewFields(setup: Setup, field: PlateField): ViewField[] {
   let last: { sites: Sites; reading: Reading } | undefined;
   const quantities = [
     ...bounded,

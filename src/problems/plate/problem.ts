@@ -46,8 +46,8 @@ export interface OrthotropicSection extends Section {
 
 export type PlateMaterial = IsotropicMaterial | IsotropicSection | OrthotropicSection;
 
-/** In Mindlin theory 'simple' is hard, so the edge cannot twist, and 'simple-soft' lets it. Otherwise they are equal. */
-export type EdgeType = 'clamped' | 'simple' | 'simple-soft' | 'guided' | 'free';
+/** In Mindlin theory a supported edge cannot twist unless it is soft. Otherwise softness has no effect. */
+export type EdgeType = 'clamped' | 'clamped-soft' | 'simple' | 'simple-soft' | 'guided' | 'free';
 
 /** Each edge takes a deflection or a shear, and a slope or a moment, as its type says. All default to zero. */
 export interface EdgeData {
@@ -127,6 +127,19 @@ export interface PlateOptions extends Options {
     /** Layers of ever smaller cells round each corner and point force. */
     layers?: number;
   };
+}
+
+/** For comparison only: D(Δ²w + cΔ³w) = q on a rectangle, in place of the plate's theory. See docs/plates.md. */
+export interface BerganWangSettings {
+  type: 'bergan-wang';
+  /** Default 'compact', of fourth order. */
+  scheme?: 'compact' | 'five-point';
+  /** Fixes the grid: along both axes, or along x and y. */
+  intervals?: number | [nx: number, ny: number];
+}
+
+export interface PlateStaticOptions extends Omit<PlateOptions, 'method'> {
+  method?: PlateOptions['method'] | BerganWangSettings;
 }
 
 export interface PlateEigenOptions extends PlateOptions {

@@ -18,11 +18,8 @@ export interface Reactions<Value = number> {
   foundation: Value;
 }
 
-export function reactionsOf(
-  { layout, units, supports, plate, corners }: Setup,
-  space: Space,
-  state: Equilibrium,
-): Reactions {
+export function reactionsOf(setup: Setup, space: Space, state: Equilibrium): Reactions {
+  const { layout, units, supports, plate, corners } = setup;
   const { alongSegments, atPoints } = supportForces(space, state, corners);
   const ofSupports = (plate.supports ?? []).map(() => 0);
   const ofEdges = new Map<DomainEdge | undefined, number>();
@@ -34,6 +31,15 @@ export function reactionsOf(
     if (line === undefined) ofEdges.set(edge, (ofEdges.get(edge) ?? 0) + units.force * force);
     else ofSupports[line] += units.force * force;
   }
+  return sumReactions(setup, ofEdges, ofSupports, units.force * state.foundationForce);
+}
+
+export function sumReactions(
+  { layout, supports }: Setup,
+  ofEdges: Map<DomainEdge | undefined, number>,
+  ofSupports: number[],
+  foundation: number,
+): Reactions {
   const [listed, others] = [new Map<string, number>(), new Map<string, number>()];
   for (const edge of layout.domain.edges.filter(supports.restraintOf)) {
     const add = (sums: Map<string, number>, name: string): unknown =>
@@ -43,7 +49,6 @@ export function reactionsOf(
   }
   const edges = Object.fromEntries(listed);
   for (const [name, value] of others) if (!listed.has(name)) Object.defineProperty(edges, name, { value });
-  const foundation = units.force * state.foundationForce;
   const total = [...listed.values(), ...ofSupports].reduce((sum, force) => sum + force, foundation);
   return { total, edges, supports: ofSupports, foundation };
 }

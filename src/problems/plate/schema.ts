@@ -4,6 +4,7 @@ import { commonOptions } from '../../core/options';
 import { finite, fn2, integerFrom, isRecord, nonNegative, object, point, positive } from '../../core/schema';
 import { domainSchema, outlineSchema } from '../../geometry/shape';
 import { mostDegree } from '../../methods/hhj/element';
+import { intervalsSchema } from '../rectangle/box';
 import type * as types from './problem';
 
 const region = v.lazy(
@@ -35,7 +36,7 @@ const material = v.lazy((input): v.GenericSchema<types.PlateMaterial> => {
   return keys.includes('D') ? isotropicSection : isotropic;
 });
 
-const edgeType = v.picklist(['clamped', 'simple', 'simple-soft', 'guided', 'free']);
+const edgeType = v.picklist(['clamped', 'clamped-soft', 'simple', 'simple-soft', 'guided', 'free']);
 const edgeData = object({
   type: edgeType,
   deflection: v.optional(fn2),
@@ -103,13 +104,24 @@ export const hhjSettings = {
   layers: v.optional(integerFrom(0, 30)),
 };
 
+const hhj = object({ type: v.literal('hhj'), ...hhjSettings });
+const berganWang = object({
+  type: v.literal('bergan-wang'),
+  scheme: v.optional(v.picklist(['compact', 'five-point'])),
+  intervals: intervalsSchema,
+});
+
 const options = {
   ...commonOptions,
   fitCurves: v.optional(v.boolean()),
-  method: v.optional(object({ type: v.picklist(['hhj']), ...hhjSettings })),
+  method: v.optional(v.variant('type', [hhj])),
 };
 
 export const plateOptionsSchema: v.GenericSchema<types.PlateOptions> = object(options);
+export const plateStaticOptionsSchema: v.GenericSchema<types.PlateStaticOptions> = object({
+  ...options,
+  method: v.optional(v.variant('type', [hhj, berganWang])),
+});
 export const plateEigenOptionsSchema: v.GenericSchema<types.PlateEigenOptions> = object({
   ...options,
   count: v.optional(integerFrom(1)),

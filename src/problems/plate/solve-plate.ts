@@ -1,16 +1,17 @@
-import { InputError } from '../../core/errors';
+import { ConvergenceError, InputError } from '../../core/errors';
 import type { Report } from '../../core/options';
 import { parse } from '../../core/schema';
 import { formatNumber } from '../../core/text';
 import { type StaticSolution, staticAnalysis } from '../../methods/hhj/statics';
 import { withView } from '../view';
-import { type Peak, type PlateFields, peakOf, plateFields } from './fields';
+import { byBerganWang } from './by-bergan-wang';
+import { type Peak, type PlateField, type PlateFields, peakOf, plateFields } from './fields';
 import { type FactoredLoad, toLoad } from './loads';
 import { plateView, viewFields } from './plate-view';
-import type { PlateOptions, PlateProblem } from './problem';
+import type { PlateProblem, PlateStaticOptions } from './problem';
 import { type Reactions, reactionsOf } from './reactions';
 import { listCorners, refuseMechanism, run } from './run';
-import { plateOptionsSchema, plateSchema } from './schema';
+import { plateSchema, plateStaticOptionsSchema } from './schema';
 import { type Setup, setUp } from './setup';
 
 export interface PlateSummary {
@@ -21,6 +22,13 @@ export interface PlateSummary {
 
 export interface PlateResult extends PlateFields, PlateSummary {
   toJSON(): PlateSummary;
+}
+
+/** What a method finds for one load. */
+export interface Statics extends PlateSummary {
+  field: PlateField;
+  /** Why this is only the best attempt, if it is. */
+  failure?: string;
 }
 
 function staticWarnings(setup: Setup, peak: number, loads: readonly FactoredLoad[]): string[] {
@@ -49,24 +57,14 @@ function staticWarnings(setup: Setup, peak: number, loads: readonly FactoredLoad
   return warnings;
 }
 
-/** The result for one of a solution's loads. */
-export function staticResult(
-  setup: Setup,
-  solution: StaticSolution,
-  index: number,
-  loads: readonly FactoredLoad[],
-  shared: Report,
-  title = 'Plate',
-): PlateResult {
-  const field = solution.fields[index];
-  const maxDeflection = peakOf(setup, field);
-  const reactions = reactionsOf(setup, solution.space, solution.states[index]);
+function toResult(setup: Setup, statics: Statics, loads: readonly FactoredLoad[], title: string): PlateResult {
+  const { field, maxDeflection, reactions, report: shared } = statics;
   if (!Number.isFinite(maxDeflection.value + reactions.total)) {
     throw new InputError('The loads and the stiffness give a deflection beyond floating point. Choose other units.');
   }
   const report = { ...shared, warnings: [...shared.warnings, ...staticWarnings(setup, maxDeflection.value, loads)] };
   const result = {
-    ...plateFields(setup, field),
+    ...plateFields(setup, field, toLoad(setup, loads).pressure),
     maxDeflection,
     reactions,
     report,
@@ -75,15 +73,36 @@ export function staticResult(
   return withView(result, () => plateView(setup, field.geometry, { title, fields: viewFields(setup, field), loads }));
 }
 
+/** The result for one of a solution's loads. */
+export function staticResult(
+  setup: Setup,
+  solution: StaticSolution,
+  index: number,
+  loads: readonly FactoredLoad[],
+  report: Report,
+  title = 'Plate',
+): PlateResult {
+  const field = solution.fields[index];
+  const reactions = reactionsOf(setup, solution.space, solution.states[index]);
+  return toResult(setup, { field, maxDeflection: peakOf(setup, field), reactions, report }, loads, title);
+}
+
 /**
  * Solves a plate of any shape under static loads. `options.tolerance` bounds the deflection's error over the peak
  * deflection, and defaults to 1e-4. It does not bound the moments, which can be infinite at corners and point forces.
  */
-export function solvePlate(problem: PlateProblem, options: PlateOptions = {}): PlateResult {
+export function solvePlate(problem: PlateProblem, options: PlateStaticOptions = {}): PlateResult {
   const plate = parse(plateSchema, problem);
-  const setup = setUp(plate, [['loads', plate.loads]], parse(plateOptionsSchema, options, 'options'));
-  refuseMechanism(setup);
+  const { method, ...common } = parse(plateStaticOptionsSchema, options, 'options');
+  const setup = setUp(plate, [['loads', plate.loads]], method?.type === 'hhj' ? { ...common, method } : common);
   const loads = setup.loads[0].map((placed) => ({ ...placed, factor: 1 }));
+  if (method?.type === 'bergan-wang') {
+    const statics = byBerganWang(setup, loads, method);
+    const result = toResult(setup, statics, loads, 'Plate by the Bergan-Wang equation');
+    if (statics.failure) throw new ConvergenceError(statics.failure, result);
+    return result;
+  }
+  refuseMechanism(setup);
   return run(setup, staticAnalysis([toLoad(setup, loads)]), (solution, report) =>
     staticResult(setup, solution, 0, loads, report),
   );

@@ -30,7 +30,7 @@ function toRestraint(condition: EdgeCondition, field: string, { frame }: PlaneDo
   const data: EdgeData = typeof condition === 'string' ? { type: condition } : condition;
   const { type, stiffness = 0, rotationalStiffness = 0 } = data;
   const holdsValue = type !== 'free' && type !== 'guided';
-  const holdsSlope = type === 'clamped' || type === 'guided';
+  const holdsSlope = type.startsWith('clamped') || type === 'guided';
   const meaningless: (keyof EdgeData)[] = [
     ...(holdsValue ? (['shear', 'stiffness'] as const) : data.stiffness === undefined ? (['deflection'] as const) : []),
     ...(holdsSlope
@@ -49,7 +49,7 @@ function toRestraint(condition: EdgeCondition, field: string, { frame }: PlaneDo
   return {
     holdsValue,
     holdsSlope,
-    holdsTwist: holdsValue && type !== 'simple-soft',
+    holdsTwist: holdsValue && !type.endsWith('soft'),
     value: datum('deflection', 1),
     slope: datum('slope', units.length),
     moment: datum('moment', 1 / units.force),
