@@ -45,6 +45,8 @@ export const openFlowEdgesSchema: v.GenericSchema<FlowEdges<FlowEdge | OpenEdge>
 export interface FlowSide extends LoopEdge {
   /** The name under which the user chose its condition, or else the edge's own. */
   name: string;
+  /** The condition as the user wrote it. */
+  given: FlowEdge | OpenEdge;
   type: 'no-slip' | 'slip' | 'velocity' | 'open';
   style: EdgeStyle;
   /** Zero unless the type is 'velocity'. */
@@ -91,6 +93,7 @@ function toSide(
   };
   const still = {
     ...part,
+    given,
     name: key === undefined || key === 'default' ? edge.label : key,
     velocity: (): Point => [0, 0],
     pressure: () => 0,
