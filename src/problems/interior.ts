@@ -17,7 +17,8 @@ import { triangleRule } from '../numerics/quadrature/simplex';
 /** The outline first, and then its holes. `field` names the domain in messages. */
 export function outlineFirst<Each extends Loop>(loops: Each[], field: string): Each[] {
   const outlines = loops.filter(({ isHole }) => !isHole);
-  if (outlines.length > 1) throw new InputError(`${field} has ${outlines.length} separate parts; solve each by itself.`);
+  if (outlines.length > 1)
+    throw new InputError(`${field} has ${outlines.length} separate parts; solve each by itself.`);
   return [...outlines, ...loops.filter(({ isHole }) => isHole)];
 }
 
@@ -85,7 +86,9 @@ export class Interior {
 
   /** A solution's parts at points in the user's coordinates. Unless all are known to be inside, those outside get NaN. */
   evaluate(solution: Parts, corners: Corner[], points: ArrayLike<number>, areInside = false): Float64Array {
-    const local = Array.from({ length: points.length / 2 }, (_, i) => this.domain.frame.toLocal([points[2 * i], points[2 * i + 1]]));
+    const local = Array.from({ length: points.length / 2 }, (_, i) =>
+      this.domain.frame.toLocal([points[2 * i], points[2 * i + 1]]),
+    );
     const parts = solution(local.flatMap((point) => clearOf(corners, point)));
     local.forEach((point, i) => {
       if (!areInside && !this.contains(point)) parts.fill(Number.NaN, partsLength * i, partsLength * (i + 1));

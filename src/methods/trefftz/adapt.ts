@@ -1,9 +1,9 @@
 // Grows the rational basis where the boundary conditions are missed, until fresh points meet them.
 import type { Monitor } from '../../core/options';
-import { formatNumber } from '../../core/text';
-import { type Parts, sumOf } from './basis';
-import { errorWeight, fit, largest, type Model, misfitOf, type Node, type Rows, readGauges, rowsAt } from './fit';
-import { type CornerPlan, type Plan, poleDistances, type RationalBasis, rationalBasis } from './rational-basis';
+import type { Fitted } from './conditioning';
+import { judge, type Obstacle, type Verdict } from './estimate';
+import { errorWeight, fit, largest, type Model, misfitOf, rowsAt } from './fit';
+import { type Plan, poleDistances, type RationalBasis, rationalBasis } from './rational-basis';
 import { Refiner, shorterSide } from './refiner';
 import type { Corner } from './region';
 import { sampleBoundary } from './sampling';
@@ -16,18 +16,7 @@ export interface Goal {
   monitor: Monitor;
 }
 
-export interface Attempt extends RationalBasis {
-  coefficients: Float64Array;
-  /** With the particular solution. */
-  solution: Parts;
-  nodes: Node[];
-  rows: Rows;
-  /** The largest of the model's gauges. */
-  size: number;
-  errorEstimate: number;
-}
-
-export type Obstacle = 'time' | 'size' | 'stagnation';
+export type Attempt = RationalBasis & Fitted & Verdict;
 
 export interface Outcome {
   plan: Plan;
@@ -37,72 +26,73 @@ export interface Outcome {
 
 /** Past the tolerance, a basis grows to no more than this many columns. */
 const cheapColumns = 600;
-const mostColumns = 3200;
+export const mostColumns = 3200;
+
+/** Undefined if it would need too many nodes. */
+function attemptOf(
+  model: Model,
+  plan: Plan,
+  built: RationalBasis,
+  oversampling: number,
+  previous?: Verdict,
+): (Attempt & { isSparse: boolean }) | undefined {
+  const { region } = model;
+  const floors = new Map(
+    plan.corners.map((each) => {
+      const { corner } = each.cut;
+      return [corner, Math.min(0.02 * shorterSide(corner), 0.02 * region.thickness, ...poleDistances(each))];
+    }),
+  );
+  const floorOf = (corner: Corner): number => floors.get(corner) as number;
+  const { fitted, fresh } = sampleBoundary(region, { ...built, degrees: plan.degrees, floorOf, oversampling });
+  if (fitted.length > 3 * mostColumns) return undefined;
+  const weight = errorWeight(region, floorOf);
+  const rows = rowsAt(model, fitted, weight);
+  const coefficients = fit(built.basis, rows, model);
+  const homogeneous = built.basis.combine(coefficients);
+  const verdict = judge(model, homogeneous, fresh, weight, previous);
+  const isSparse = verdict.misfit > 15 * largest(misfitOf(rows, homogeneous));
+  return { ...built, ...verdict, coefficients, nodes: fitted, weight, isSparse };
+}
 
 export function adapt(model: Model, { tolerance, aim = tolerance, isFlow = false, monitor }: Goal): Outcome {
-  const { region, particular } = model;
-  const refiner = new Refiner(region, isFlow);
+  const refiner = new Refiner(model.region, isFlow);
   const { plan } = refiner;
-  const plans = new Map(plan.corners.map((each) => [each.cut.corner, each]));
-  let best: Attempt | undefined;
-  let previous: { gauges: Float64Array; misfit: number } | undefined;
+  let [best, previous]: (Attempt | undefined)[] = [];
   let [oversampling, isSlow, idleRounds] = [3.6, false, 0];
-  const end = (obstacle: Obstacle): Outcome => (best && best.errorEstimate <= tolerance ? { plan, best } : { plan, best, obstacle });
-  for (;;) {
-    const built = rationalBasis(region, plan);
-    const { basis, roots, sources } = built;
-    if (basis.size > (best && best.errorEstimate <= tolerance ? cheapColumns : mostColumns)) return end('size');
+  const isMet = (): boolean => best !== undefined && best.errorEstimate <= tolerance;
+  const end = (obstacle: Obstacle): Outcome => (isMet() ? { plan, best } : { plan, best, obstacle });
+  for (let round = 0; ; round++) {
+    const built = rationalBasis(model.region, plan);
+    const unknowns = built.basis.size;
+    // A first fit cannot tell how much the problem magnifies its misfit.
+    const isTrusted = isMet() && round > 1;
+    if (unknowns > (isTrusted ? cheapColumns : mostColumns)) return end('size');
     if (best && monitor.isOutOfTime) return end('time');
-    monitor.report({ stage: 'fitting', unknowns: basis.size, ...(best && { errorEstimate: best.errorEstimate }) });
-    const floors = new Map(
-      region.corners.map((corner) => {
-        const scale = Math.min(shorterSide(corner), region.thickness);
-        return [corner, Math.min(0.02 * scale, ...poleDistances(plans.get(corner) as CornerPlan))];
-      }),
-    );
-    const floorOf = (corner: Corner): number => floors.get(corner) as number;
-    const { fitted, fresh } = sampleBoundary(region, { degrees: plan.degrees, roots, sources, floorOf, oversampling });
-    if (fitted.length > 4 * mostColumns) return end('size');
-    const weight = errorWeight(region, floorOf);
-    const rows = rowsAt(model, fitted, weight);
-    const coefficients = fit(basis, rows, model);
-    const homogeneous = basis.combine(coefficients);
-    const solution = sumOf(homogeneous, particular);
-    const misfits = misfitOf(rowsAt(model, fresh, weight), homogeneous);
-    const [gauges, misfit] = [readGauges(model, solution), largest(misfits)];
-    const size = largest(gauges);
-    // The change from the last round, over that round's misfit, shows how much this problem magnifies a misfit.
-    const before = previous;
-    const gain = before ? largest(gauges.map((value, i) => value - before.gauges[i])) / (before.misfit + misfit) : 1;
-    const errorEstimate = misfit === 0 ? 0 : Math.max(1e-15, (Math.max(1, gain) * misfit) / size);
-    if (process.env.TRACE) console.log(basis.size, rows.rhs.length, (misfit/size).toExponential(1), (largest(misfitOf(rows, homogeneous))/size).toExponential(1), gain.toFixed(2), plan.degrees.slice(0,4).join(), plan.corners.slice(0,8).map(c=>`${c.order}/${c.poles}`).join(' '), plan.panels.length, oversampling, (n=>region.sides.indexOf(n.side)+':'+n.t.toPrecision(5))(fresh[misfits.findIndex(m=>Math.abs(m)===misfit)>>1]));
+    monitor.report({ stage: 'fitting', unknowns, ...(best && { errorEstimate: best.errorEstimate }) });
+    const attempt = attemptOf(model, plan, built, oversampling, previous);
+    if (!attempt) return end('size');
+    const { errorEstimate, misfit, misfits, size, gain } = attempt;
     idleRounds = best && !(errorEstimate < 0.7 * best.errorEstimate) ? idleRounds + 1 : 0;
-    if (!best || errorEstimate < best.errorEstimate) best = { ...built, coefficients, solution, nodes: fitted, rows, size, errorEstimate };
-    if (errorEstimate <= (before ? aim : 1e-3 * aim) || errorEstimate < 1e-14) return end('stagnation');
-    if (idleRounds > (best.errorEstimate <= tolerance ? 1 : 5) || !Number.isFinite(misfit)) return end('stagnation');
-    previous = { gauges, misfit };
-    if (misfit > 15 * largest(misfitOf(rows, homogeneous)) && oversampling < 12) {
+    if (!best || errorEstimate < best.errorEstimate * (round === 1 ? gain : 1)) best = attempt;
+    if (errorEstimate <= (previous ? aim : 1e-3 * aim) || errorEstimate < 1e-14) return end('stagnation');
+    if (idleRounds > (isMet() ? 1 : 4) || !Number.isFinite(misfit)) return end('stagnation');
+    const [before, panels] = [previous, plan.panels.length];
+    previous = attempt;
+    if (attempt.isSparse && oversampling < 9 && errorEstimate < 1e-2) {
       oversampling *= 1.4;
       continue;
     }
-    const wasSlow = isSlow;
-    isSlow ||= before ? misfit > before.misfit / 12 : errorEstimate > 3e-2 && region.loops.length > 1;
-    const threshold = Math.min(misfit / 2, Math.max(misfit / (idleRounds > 0 && errorEstimate > 1e-3 ? 1e4 : isSlow ? 10 : 30), (0.3 * aim * size) / Math.max(1, gain)));
-    const panels = plan.panels.length;
-    if (isSlow && !wasSlow) refiner.fillNarrows();
-    if (plan.panels.length > panels) continue;
-    refiner.refine(fresh.filter((_, i) => Math.max(Math.abs(misfits[2 * i]), Math.abs(misfits[2 * i + 1])) >= threshold), isSlow);
+    if (!isSlow && (before ? misfit > before.misfit / 12 : errorEstimate > 3e-2 && model.region.loops.length > 1)) {
+      isSlow = true;
+      refiner.fillNarrows();
+      if (plan.panels.length > panels) continue;
+    }
+    const range = idleRounds > 0 && errorEstimate > 1e-3 ? 1e4 : isSlow ? 10 : 30;
+    const threshold = Math.min(misfit / 2, Math.max(misfit / range, (0.3 * aim * size) / gain));
+    refiner.refine(
+      attempt.fresh.filter((_, i) => Math.max(Math.abs(misfits[2 * i]), Math.abs(misfits[2 * i + 1])) >= threshold),
+      isSlow,
+    );
   }
-}
-
-const remedies: Record<Obstacle, string> = {
-  time: 'the time ran out. Raise timeLimitMs, or loosen tolerance',
-  size: 'the basis would pass its limit. Loosen tolerance, or simplify the geometry',
-  stagnation: 'a larger basis no longer helps. Loosen tolerance, and check that the data agree where edges meet',
-};
-
-/** The message of a ConvergenceError. */
-export function describeObstacle(obstacle: Obstacle, tolerance: number, errorEstimate?: number): string {
-  const reached = errorEstimate === undefined ? '' : ` The best error estimate was ${formatNumber(errorEstimate, 2)}.`;
-  return `The tolerance of ${formatNumber(tolerance)} was not met: ${remedies[obstacle]}.${reached}`;
 }

@@ -66,7 +66,13 @@ export class Basis {
   }
 
   /** Adds the matrix of `rowsPerPoint` functionals at each point to `out`, whose columns are `stride` apart. */
-  fill(workspace: Workspace, points: ArrayLike<number>, weights: ArrayLike<number>, out: Pointer, stride: number): void {
+  fill(
+    workspace: Workspace,
+    points: ArrayLike<number>,
+    weights: ArrayLike<number>,
+    out: Pointer,
+    stride: number,
+  ): void {
     const [at, rows, steps] = [points, weights, this.records].map((values) => workspace.putFloats(values));
     const count = points.length / 2;
     const end = steps + 8 * this.records.length;
@@ -86,7 +92,10 @@ export class Basis {
       for (i += recordLength; uses > 0; uses--, i += recordLength) {
         let last = merged.length - recordLength;
         const isHarmonic = records[i + 4] === 0 && records[i + 5] === 0;
-        if (last === step || !(isHarmonic || (merged[last + 6] === records[i + 6] && merged[last + 7] === records[i + 7]))) {
+        if (
+          last === step ||
+          !(isHarmonic || (merged[last + 6] === records[i + 6] && merged[last + 7] === records[i + 7]))
+        ) {
           const isFree = last > step && merged[last + 4] === 0 && merged[last + 5] === 0;
           if (!isFree) {
             last = merged.push(0, 0, 0, 0, 0, 0, 0, 0) - recordLength;
@@ -101,7 +110,11 @@ export class Basis {
     return (points) =>
       withWorkspace((workspace) => {
         const count = points.length / 2;
-        const [at, steps, out] = [workspace.putFloats(points), workspace.putFloats(list), workspace.zeros(partsLength * count)];
+        const [at, steps, out] = [
+          workspace.putFloats(points),
+          workspace.putFloats(list),
+          workspace.zeros(partsLength * count),
+        ];
         workspace.kernels.goursatTerms(count, at, steps, steps + 8 * list.length, 0, 0, out, 0);
         return workspace.getFloats(out, partsLength * count);
       });

@@ -15,7 +15,7 @@ export interface Cut {
   /** The θ at which it leaves. */
   angle: number;
   scale: Complex;
-  isFinite: boolean;
+  hasEnd: boolean;
   /** The outward bisector, and how far along it poles may lie. */
   bisector: Point;
   reach: number;
@@ -36,7 +36,7 @@ export function cutOf(region: Region, corner: Corner, unit = 1): Cut {
   const free = angles.find((angle) => region.freePath(corner.at, toward(angle)) === Infinity);
   const angle = free ?? angles[0];
   const scale = times(conjugate(toward(angle)), -1 / (free === undefined ? reach : unit));
-  return { corner, angle, scale, isFinite: free === undefined, bisector, reach };
+  return { corner, angle, scale, hasEnd: free === undefined, bisector, reach };
 }
 
 /** What a column takes: Re(g · η^(μ + 1) + f · η̄ · η^μ). */
@@ -51,14 +51,16 @@ function addPower(basis: Basis, cut: Cut, mu: Complex, shares: Share[], order: n
   const frame = { center: cut.corner.at, scale: cut.scale };
   const timesW = (): void => {
     basis.multiply({ ...frame, kind: 'linear' });
-    if (cut.isFinite) basis.multiply({ ...frame, kind: 'pole', isShifted: true });
+    if (cut.hasEnd) basis.multiply({ ...frame, kind: 'pole', isShifted: true });
   };
-  const last = cut.isFinite ? Math.max(1, Math.floor(order - mu[0]) + 1) : 1;
-  for (const sign of hasLog && cut.isFinite ? [1, -1] : [1]) {
-    const first: Factor = hasLog ? { ...frame, kind: 'log', isShifted: sign < 0 } : { ...frame, kind: 'power', constant: mu };
+  const last = cut.hasEnd ? Math.max(1, Math.floor(order - mu[0]) + 1) : 1;
+  for (const sign of hasLog && cut.hasEnd ? [1, -1] : [1]) {
+    const first: Factor = hasLog
+      ? { ...frame, kind: 'log', isShifted: sign < 0 }
+      : { ...frame, kind: 'power', constant: mu };
     basis.start(first);
     if (hasLog) for (let k = 0; k < mu[0]; k++) timesW();
-    else if (cut.isFinite) basis.multiply({ ...first, constant: times(mu, -1), isShifted: true });
+    else if (cut.hasEnd) basis.multiply({ ...first, constant: times(mu, -1), isShifted: true });
     // η^μ = Σ C(μ + k − 1, k) · w^(μ + k).
     let [ofF, ofG]: Complex[] = [[sign, 0], zero];
     for (let k = 0; k <= last; k++) {
@@ -83,7 +85,11 @@ export function addMode(basis: Basis, cut: Cut, { lambda, shape: [a, b, c, d] }:
   for (const sign of lambda[1] === 0 ? [1] : [1, -1]) {
     const flip = (value: Complex): Complex => (sign > 0 ? value : conjugate(value));
     const [g, f] = [wave(a, b, shift(lambda, 1), sign), wave(c, d, shift(lambda, -1), sign)];
-    const shares = parts.map((part, k) => ({ column: columns[k], g: flip(product(part, g)), f: flip(product(part, f)) }));
+    const shares = parts.map((part, k) => ({
+      column: columns[k],
+      g: flip(product(part, g)),
+      f: flip(product(part, f)),
+    }));
     addPower(basis, cut, flip(lambda), shares, order);
   }
 }

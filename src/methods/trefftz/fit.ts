@@ -117,7 +117,10 @@ export function systemOf(workspace: Workspace, basis: Basis, rows: Rows, model?:
   if (forces && extra > 0) {
     const halves = workspace.zeros(2 * extra * columns);
     basis.fill(workspace, forces.points, forces.weights, halves, 2 * extra);
-    const [pairs, matrix] = [workspace.floatView(halves, 2 * extra * columns), workspace.floatView(values, height * columns)];
+    const [pairs, matrix] = [
+      workspace.floatView(halves, 2 * extra * columns),
+      workspace.floatView(values, height * columns),
+    ];
     for (let k = 0; k < extra * columns; k++) {
       const [row, column] = [k % extra, Math.floor(k / extra)];
       matrix[count + row + height * column] = column < basis.size ? pairs[2 * k] + pairs[2 * k + 1] : forces.rhs[row];
@@ -154,7 +157,10 @@ export function fit(basis: Basis, rows: Rows, model?: Model): Float64Array {
 export function readGauges({ probes, gauges }: Model, solution: Parts): Float64Array {
   const parts = solution(probes);
   const count = gauges.length;
-  return new Float64Array((count * probes.length) / 2).map((_, i) => apply(gauges[i % count], parts, Math.floor(i / count)));
+  return new Float64Array((count * probes.length) / 2).map((_, i) =>
+    apply(gauges[i % count], parts, Math.floor(i / count)),
+  );
 }
 
-export const largest = (values: Float64Array): number => values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+export const largest = (values: Float64Array): number =>
+  values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);

@@ -14,7 +14,10 @@ function single(part: number, weight: Complex): Functional {
 
 /** The derivative along each of up to three unit vectors in turn. */
 export function derivative(...directions: Point[]): Functional {
-  let [whole, mixed]: Complex[] = [[1, 0], [0, 0]];
+  let [whole, mixed]: Complex[] = [
+    [1, 0],
+    [0, 0],
+  ];
   for (const direction of directions) {
     const [carried, fresh] = [product(mixed, direction), product(whole, conjugate(direction))];
     mixed = [carried[0] + fresh[0], carried[1] + fresh[1]];
@@ -27,7 +30,8 @@ export function derivative(...directions: Point[]): Functional {
 }
 
 /** a + factor · b. */
-export const combined = (a: Functional, b: Functional, factor = 1): Functional => a.map((weight, k) => weight + factor * b[k]);
+export const combined = (a: Functional, b: Functional, factor = 1): Functional =>
+  a.map((weight, k) => weight + factor * b[k]);
 export const scaled = (a: Functional, factor: number): Functional => a.map((weight) => factor * weight);
 
 export const laplacian = (): Functional => single(5, [4, 0]);

@@ -40,12 +40,28 @@ function powersOf(z: Complex, count: number): Complex[] {
 function polynomialSolution(load: Term[]): Parts {
   const falling = (n: number, count: number): number => (count === 0 ? 1 : n * falling(n - 1, count - 1));
   // For each part, the counts of ∂/∂z and ∂/∂z̄ and a factor. Each term counts half as itself and half as its conjugate.
-  const recipes = [[0, 0, 0.5], [1, 0, 1], [2, 0, 1], [3, 0, 1], [0, 0, 0], [1, 1, 0.5], [2, 1, 1]];
+  const recipes = [
+    [0, 0, 0.5],
+    [1, 0, 1],
+    [2, 0, 1],
+    [3, 0, 1],
+    [0, 0, 0],
+    [1, 1, 0.5],
+    [2, 1, 1],
+  ];
   const table: number[] = [];
-  for (const { m, n, coefficient: [re, im] } of load) {
+  for (const {
+    m,
+    n,
+    coefficient: [re, im],
+  } of load) {
     recipes.forEach(([byZ, byConjugate, share], part) => {
-      for (const [p, q, sign] of [[m + 2, n + 2, 1], [n + 2, m + 2, -1]]) {
-        const factor = (share * falling(p, byZ) * falling(q, byConjugate)) / (16 * falling(m + 2, 2) * falling(n + 2, 2));
+      for (const [p, q, sign] of [
+        [m + 2, n + 2, 1],
+        [n + 2, m + 2, -1],
+      ]) {
+        const factor =
+          (share * falling(p, byZ) * falling(q, byConjugate)) / (16 * falling(m + 2, 2) * falling(n + 2, 2));
         if (factor !== 0) table.push(2 * part, p - byZ, q - byConjugate, factor * re, factor * sign * im);
       }
     });
@@ -90,20 +106,28 @@ export function fittedSolution(
     }
     const rowOf = (point: Point): number[] => {
       const powers = powersOf(point, degree + 1);
-      return shapes.map(({ m, n, coefficient }) => product(coefficient, product(powers[m], [powers[n][0], -powers[n][1]]))[0]);
+      return shapes.map(
+        ({ m, n, coefficient }) => product(coefficient, product(powers[m], [powers[n][0], -powers[n][1]]))[0],
+      );
     };
     const points = sample(4 * shapes.length);
     const values = points.map(load);
     const [rows, columns] = [points.length, shapes.length];
     const x = withWorkspace((workspace) => {
-      const [a, b, solution] = [workspace.floats(rows * columns), workspace.putFloats(values), workspace.floats(columns)];
+      const [a, b, solution] = [
+        workspace.floats(rows * columns),
+        workspace.putFloats(values),
+        workspace.floats(columns),
+      ];
       const entries = workspace.floatView(a, rows * columns);
-      for (const [i, point] of points.entries()) for (const [j, entry] of rowOf(point).entries()) entries[i + rows * j] = entry;
+      for (const [i, point] of points.entries())
+        for (const [j, entry] of rowOf(point).entries()) entries[i + rows * j] = entry;
       solveLeastSquares({ rows, columns, values: a }, b, solution, 1e-15);
       return workspace.getFloats(solution, columns);
     });
     const misfit = sample(400 + 2 * rows).reduce(
-      (most, point) => Math.max(most, Math.abs(rowOf(point).reduce((sum, entry, j) => sum + entry * x[j], -load(point)))),
+      (most, point) =>
+        Math.max(most, Math.abs(rowOf(point).reduce((sum, entry, j) => sum + entry * x[j], -load(point)))),
       0,
     );
     const isStalled = degree > 16 && misfit > 0.3 * best.misfit;

@@ -52,19 +52,22 @@ export function panelOn(region: Region, side: Side, from: number, to: number): P
 /** The distances of a corner's poles, descending. They taper as for a root-exponential rate. */
 export function poleDistances({ cut, poles }: CornerPlan): number[] {
   const taper = 2.6 * Math.sqrt(Math.max(0.03, 2 - cut.corner.angle / Math.PI));
-  const distances = Array.from({ length: poles }, (_, j) => cut.reach * Math.exp(-taper * (Math.sqrt(poles) - Math.sqrt(poles - j))));
+  const distances = Array.from(
+    { length: poles },
+    (_, j) => cut.reach * Math.exp(-taper * (Math.sqrt(poles) - Math.sqrt(poles - j))),
+  );
   return distances.filter((gap) => gap > 1e-11);
 }
 
 /** Adds 1, x, y and r². Im(z̄z) is zero, but sets the level of the pressure, which an open edge needs. */
-export function addLowest(basis: Basis, hasPressure = false, center = zero, scale = one): void {
+function addLowest(basis: Basis, hasPressure: boolean): void {
   basis.start();
   basis.use(one);
-  basis.start({ kind: 'linear', center, scale });
+  basis.start({ kind: 'linear', center: zero, scale: one });
   basis.use(one);
   basis.use([0, -1]);
-  basis.use(zero, scale, center);
-  if (hasPressure) basis.use(zero, [0, -1], center);
+  basis.use(zero, one);
+  if (hasPressure) basis.use(zero, [0, -1]);
 }
 
 /**
@@ -91,7 +94,13 @@ function addSeries(basis: Basis, region: Region, loop: number, degree: number, c
     if (loop === 0) {
       basis.multiply({ kind: 'linear', center: root, scale: [1 / peak, 0] });
       if (k > 0) basis.useAll(center);
-    } else basis.multiply({ kind: 'pole', center, scale: quotient([peak, 0], minus(center, root)), constant: [1 / peak, 0] });
+    } else
+      basis.multiply({
+        kind: 'pole',
+        center,
+        scale: quotient([peak, 0], minus(center, root)),
+        constant: [1 / peak, 0],
+      });
   }
   return owners;
 }
@@ -105,7 +114,10 @@ export function addLogarithms(basis: Basis, center: Point, isFlow: boolean): num
   basis.start({ ...frame, kind: 'log' });
   const first = basis.use(one);
   // Re(Ā(z − center)) · ln r, for A = 1 and i, has f = ½A · log and g = ½Ā(z − center) · log.
-  const halves: Complex[] = [[0.5, 0], [0, 0.5]];
+  const halves: Complex[] = [
+    [0.5, 0],
+    [0, 0.5],
+  ];
   const columns = halves.map((half) => basis.use(zero, half, center));
   if (isFlow) basis.use([0, -1]);
   basis.multiply({ ...frame, kind: 'linear' });
@@ -130,12 +142,16 @@ export function rationalBasis(region: Region, { degrees, centers, corners, panel
   const poles = panels.flatMap(({ sources }) => sources);
   const others = centers.slice(1).map((center, hole) => ({ ...center, count: degrees[hole + 1] / 8 }));
   for (const plan of corners) {
-    const { corner, bisector, reach, isFinite } = plan.cut;
+    const { corner, bisector, reach, hasEnd } = plan.cut;
     addCornerTerms(basis, plan.cut, plan.order);
     const opening = Math.max(0.02, Math.sin(Math.min(Math.PI, 2 * Math.PI - corner.angle) / 2));
-    const sourceAt = (gap: number, count: number): Source => ({ at: along(corner.at, times(bisector, gap)), gap: opening * gap, count });
+    const sourceAt = (gap: number, count: number): Source => ({
+      at: along(corner.at, times(bisector, gap)),
+      gap: opening * gap,
+      count,
+    });
     poles.push(...poleDistances(plan).map((gap) => sourceAt(gap, 1)));
-    if (isFinite) others.push(sourceAt(reach, plan.order / 2));
+    if (hasEnd) others.push(sourceAt(reach, plan.order / 2));
   }
   for (const { at } of poles) {
     basis.start({ kind: 'pole', center: at, scale: one });

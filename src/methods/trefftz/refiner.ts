@@ -31,14 +31,20 @@ export class Refiner {
     };
     for (const side of sides) {
       const count = Math.ceil((6 * side.length) / region.perimeters[side.loop] - 1e-6);
-      this.leaves.set(side, Array.from({ length: count }, (_, i) => ({ side, from: i / count, to: (i + 1) / count })));
+      this.leaves.set(
+        side,
+        Array.from({ length: count }, (_, i) => ({ side, from: i / count, to: (i + 1) / count })),
+      );
     }
   }
 
   private split(leaf: Leaf): Leaf[] {
     const leaves = this.leaves.get(leaf.side) as Leaf[];
     const middle = (leaf.from + leaf.to) / 2;
-    const halves = [{ ...leaf, to: middle }, { ...leaf, from: middle }];
+    const halves = [
+      { ...leaf, to: middle },
+      { ...leaf, from: middle },
+    ];
     leaves.splice(leaves.indexOf(leaf), 1, ...halves);
     return halves;
   }
@@ -50,7 +56,9 @@ export class Refiner {
   fillNarrows(): void {
     const visit = (leaf: Leaf, depth: number): void => {
       const panel = panelOn(this.region, leaf.side, leaf.from, leaf.to);
-      const isNarrow = panel.sources[2].gap < 0.25 * (leaf.to - leaf.from) * norm(leaf.side.curve.derivative((leaf.from + leaf.to) / 2)) && depth < 6;
+      const isNarrow =
+        panel.sources[2].gap <
+          0.25 * (leaf.to - leaf.from) * norm(leaf.side.curve.derivative((leaf.from + leaf.to) / 2)) && depth < 6;
       if (!isNarrow && depth === 0) return;
       const halves = this.split(leaf);
       if (isNarrow) for (const half of halves) visit(half, depth + 1);
@@ -67,13 +75,15 @@ export class Refiner {
       const point = side.curve.at(t);
       const leaf = this.leaves.get(side)?.find(({ to }) => t <= to) as Leaf;
       const scale = 2 * Math.min(region.thickness, (leaf.to - leaf.from) * side.length);
-      const near = side.corners.find((corner) => corner && distance(point, corner.at) < 0.2 * Math.min(shorterSide(corner), scale));
+      const near = side.corners.find(
+        (corner) => corner && distance(point, corner.at) < 0.2 * Math.min(shorterSide(corner), scale),
+      );
       if (near) corners.add(near);
       else leaves.add(leaf);
       if (!near || !isSlow) loops.add(side.loop);
     }
     for (const each of plan.corners.filter(({ cut }) => corners.has(cut.corner))) {
-      const most = each.cut.isFinite ? 4.5 : mostLambda;
+      const most = each.cut.hasEnd ? 4.5 : mostLambda;
       if (isSlow && each.order > 4) each.poles += 2 + Math.round(1.2 * Math.sqrt(each.poles));
       each.order = Math.min(most, each.order + 2);
     }

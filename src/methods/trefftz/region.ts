@@ -37,6 +37,8 @@ export interface Edge {
   name: string;
   /** It meets its neighbours only nearly smoothly, and those kinks are no corners. */
   isApproximate?: boolean;
+  /** It starts where the data of an edge break. */
+  isPiece?: boolean;
 }
 
 export interface Side extends Edge {
@@ -87,14 +89,16 @@ function splitAtBreaks(edge: Edge): Edge[] {
   const varying = curve.knots ? [] : condition.constraints.filter(({ data }) => typeof data !== 'number');
   const samples = varying.flatMap((each) => [0.13, 0.47, 0.81].map((t) => Math.abs(dataAt(each, placeOn(curve, t)))));
   const breaks = varying
-    .flatMap((each) => antiderivative((t) => dataAt(each, placeOn(curve, t)), Math.max(1e-3 * Math.max(...samples))).breaks)
+    .flatMap(
+      (each) => antiderivative((t) => dataAt(each, placeOn(curve, t)), Math.max(1e-3 * Math.max(...samples))).breaks,
+    )
     .sort((a, b) => a - b)
     .filter((t, i, all) => i === 0 || t - all[i - 1] > 1e-5);
   if (breaks.length === 0) return [edge];
   return [0, ...breaks].map((start, i) => ({
     ...edge,
     curve: slice({ curve, start, end: breaks[i] ?? 1 }),
-    condition: { ...condition, source: start },
+    isPiece: i > 0,
   }));
 }
 
@@ -108,8 +112,12 @@ function cornerBetween(before: Side, after: Side, known: Map<string, Mode[]>): C
     before.isApproximate || after.isApproximate
       ? Math.abs(bend) < 0.05
       : Math.abs(bend) < 1e-9 && Math.abs(end.curvature - start.curvature) < 1e-6 * (1 + Math.abs(end.curvature));
-  if (isSmooth && before.condition.source === after.condition.source) return undefined;
-  const types = [after, before].map(({ condition: { holdsValue, holdsSlope, nu } }) => ({ holdsValue, holdsSlope, nu }));
+  if (isSmooth && !after.isPiece && before.condition.source === after.condition.source) return undefined;
+  const types = [after, before].map(({ condition: { holdsValue, holdsSlope, nu } }) => ({
+    holdsValue,
+    holdsSlope,
+    nu,
+  }));
   const wedge = { angle: Math.PI - bend, sides: types } as Wedge;
   const key = JSON.stringify([wedge.angle.toFixed(13), types]);
   const modes = known.get(key) ?? (wedge.angle < 0.05 ? [] : wedgeModes(wedge, mostLambda));
@@ -179,7 +187,10 @@ export class Region {
     const { pieces } = this;
     let least = Infinity;
     for (let i = 0; i < pieces.length; i += 5) {
-      const [start, step]: Point[] = [[pieces[i] - from[0], pieces[i + 1] - from[1]], [pieces[i + 2], pieces[i + 3]]];
+      const [start, step]: Point[] = [
+        [pieces[i] - from[0], pieces[i + 1] - from[1]],
+        [pieces[i + 2], pieces[i + 3]],
+      ];
       const crossing = cross(direction, step);
       const [length, t] = [cross(start, step) / crossing, cross(start, direction) / crossing];
       if (crossing < 0 && length > 1e-9 && t >= -1e-9 && t <= 1 + 1e-9) least = Math.min(least, length);
@@ -201,7 +212,10 @@ export class Region {
       const share = Math.ceil(count * Math.max(side.length / this.perimeters[loop], 0.5 / sides.length));
       return Array.from({ length: share }, (_, i) => {
         const t = (i + 0.5) / share;
-        const { point, normal } = placeOn(side.curve, side.corners.some(Boolean) ? Math.sin((Math.PI * t) / 2) ** 2 : t);
+        const { point, normal } = placeOn(
+          side.curve,
+          side.corners.some(Boolean) ? Math.sin((Math.PI * t) / 2) ** 2 : t,
+        );
         return { point, normal, side };
       });
     });

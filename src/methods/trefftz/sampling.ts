@@ -27,14 +27,16 @@ function parametersOn(side: Side, perimeter: number, demand: Demand): number[] {
   const { curve, length, corners } = side;
   const { sources, oversampling } = demand;
   const roots = demand.roots.filter((owner) => owner === side).length;
-  const perLength = oversampling * Math.max((0.7 * (demand.degrees[side.loop] + 2)) / perimeter, (roots + 0.5) / length);
+  const perLength =
+    oversampling * Math.max((0.7 * (demand.degrees[side.loop] + 2)) / perimeter, (roots + 0.5) / length);
   const halves = [0, 1].map((end) => {
     const corner = corners[end];
     const density = (u: number): number => {
       const t = Math.abs(end - u);
       const point = curve.at(t);
       let poles = 0;
-      for (const { at, gap, count } of sources) poles += (count * gap) / ((at[0] - point[0]) ** 2 + (at[1] - point[1]) ** 2);
+      for (const { at, gap, count } of sources)
+        poles += (count * gap) / ((at[0] - point[0]) ** 2 + (at[1] - point[1]) ** 2);
       // Polynomials swing fastest at tips and corners, as they do at the ends of an interval.
       const turning = curve.isStraight ? 0 : norm(curve.derivative(Math.abs(end - 0.5))) / norm(curve.derivative(t));
       const series = perLength * Math.max(1, Math.sqrt(turning), corner ? 0.45 / Math.sqrt(u) : 0);

@@ -35,7 +35,10 @@ function transcendentalRoots(most: number, k: number, offset?: number): Complex[
   for (let start = 0.3; start < most + 2; start += 0.7) {
     const size = Math.abs(offset === undefined ? k * start : offset + k * start * start);
     for (const height of [0, Math.max(0.3, Math.acosh(Math.max(1, size)))]) {
-      let [x, step]: Complex[] = [[start, height], [1, 0]];
+      let [x, step]: Complex[] = [
+        [start, height],
+        [1, 0],
+      ];
       for (let i = 0; i < 40 && norm(step) > 1e-14 * start && Math.abs(x[0] - start) < 6; i++) {
         step = newtonStep(x);
         x = minus(x, step);
@@ -54,7 +57,10 @@ function candidates({ angle, sides }: Wedge, most: number): Complex[] {
     // sin(λ ± 1)ω = 0 between like sides, and cos(λ ± 1)ω = 0 between unlike ones.
     const multiples = Array.from({ length: Math.ceil(((most + 1) * angle) / Math.PI) + 1 }, (_, j) => j);
     const steps = multiples.map((j) => ((j + (pair === 'GS' ? 0.5 : 0)) * Math.PI) / angle);
-    return steps.flatMap((step): Complex[] => [[step + 1, 0], [Math.abs(step - 1), 0]]);
+    return steps.flatMap((step): Complex[] => [
+      [step + 1, 0],
+      [Math.abs(step - 1), 0],
+    ]);
   }
   const nu = sides.find((side) => letter(side) === 'F')?.nu;
   const ratio = nu === undefined ? 1 : (nu - 1) / (3 + nu);
@@ -119,7 +125,9 @@ export function modesOf({ angle, sides }: Wedge, lambda: Complex): Mode[] {
         if (!holdsValue) even.splice(-2, 2, ...slopes.map((entry) => product(entry, factor(shear))));
       }
     }
-    return [even, odd].map((row) => row.slice(0, count).map((entry) => times(entry, 1 / Math.cosh(side * angle * lambda[1]))));
+    return [even, odd].map((row) =>
+      row.slice(0, count).map((entry) => times(entry, 1 / Math.cosh(side * angle * lambda[1]))),
+    );
   });
   return nullVectors(rows, 1e-8).map((shape) => ({ lambda, shape: [0, 1, 2, 3].map((j) => shape[j] ?? [0, 0]) }));
 }
@@ -130,6 +138,8 @@ export function wedgeModes(wedge: Wedge, most: number): Mode[] {
     .map((root): Complex => (isInteger(root) ? [Math.round(root[0]), 0] : root))
     .filter(([x]) => x > 0 && x <= most)
     .sort((a, b) => a[0] - b[0]);
-  const distinct = roots.filter((root, i) => !roots.slice(0, i).some((other) => norm(minus(root, other)) < rootSpacing));
+  const distinct = roots.filter(
+    (root, i) => !roots.slice(0, i).some((other) => norm(minus(root, other)) < rootSpacing),
+  );
   return distinct.flatMap((lambda) => modesOf(wedge, lambda));
 }

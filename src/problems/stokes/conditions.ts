@@ -1,7 +1,15 @@
 // A flow's edges as conditions on its stream function. In the domain's frame ψ is scaled so that its gradient is the
 // user's velocity; stresses are then in units of viscosity over extent.
 import { cross, dot } from '../../geometry/plane/vector';
-import { bending, combined, conjugateLaplacian, derivative, scaled, tangentOf, twist } from '../../methods/trefftz/functionals';
+import {
+  bending,
+  combined,
+  conjugateLaplacian,
+  derivative,
+  scaled,
+  tangentOf,
+  twist,
+} from '../../methods/trefftz/functionals';
 import type { Condition, Constraint, Place } from '../../methods/trefftz/region';
 import type { FlowSide } from '../flow-edges';
 
@@ -11,7 +19,11 @@ const outflow = (data: Constraint['data']): Constraint => ({
   functional: ({ normal }) => derivative(tangentOf(normal)),
   data,
 });
-const slope = (data: Constraint['data']): Constraint => ({ order: 1, functional: ({ normal }) => derivative(normal), data });
+const slope = (data: Constraint['data']): Constraint => ({
+  order: 1,
+  functional: ({ normal }) => derivative(normal),
+  data,
+});
 
 export function conditionOf({ type, given, velocity, pressure, speed }: FlowSide, stressUnit: number): Condition {
   const held = { holdsValue: true, holdsSlope: true, nu: -1, source: given };

@@ -23,10 +23,14 @@ export interface SideLoad {
 
 /** The parameters of a side's two ends and of Gauss points between them, and their weights. */
 function ruleOn(side: Side, { nodes }: Attempt, jumps: Set<Corner>): { ts: number[]; weights: number[] } {
-  const cuts = nodes.filter((node) => node.side === side).flatMap(({ t }, i, all) => (i % 3 === 0 || i === all.length - 1 ? t : []));
+  const cuts = nodes
+    .filter((node) => node.side === side)
+    .flatMap(({ t }, i, all) => (i % 3 === 0 || i === all.length - 1 ? t : []));
   while (side.corners[0] && cuts[0] > 1e-7) cuts.unshift(cuts[0] / 8);
   while (side.corners[1] && cuts[cuts.length - 1] < 1 - 1e-7) cuts.push(1 - (1 - cuts[cuts.length - 1]) / 8);
-  const [first, last] = side.corners.map((corner) => (corner ? (jumps.has(corner) ? jumpClearance : 1e-14) / side.length : 0));
+  const [first, last] = side.corners.map((corner) =>
+    corner ? (jumps.has(corner) ? jumpClearance : 1e-14) / side.length : 0,
+  );
   const [ts, weights, rule] = [[first], [0], gaussLegendre(7, [0, 1])];
   const stops = [first, ...cuts.filter((t) => t > first && t < 1 - last), 1 - last];
   for (let i = 1; i < stops.length; i++) {

@@ -5,11 +5,19 @@ import { object, type Point, parse, positive } from '../../core/schema';
 import { formatList } from '../../core/text';
 import { along, cross, distance, dot, times } from '../../geometry/plane/vector';
 import { type Domain, domainSchema } from '../../geometry/shape';
-import { type Attempt, adapt, describeObstacle } from '../../methods/trefftz/adapt';
+import { type Attempt, adapt } from '../../methods/trefftz/adapt';
+import { describeObstacle } from '../../methods/trefftz/estimate';
 import { apply, cartesian, conjugateLaplacian, laplacian, scaled } from '../../methods/trefftz/functionals';
 import { type Corner, type Edge, placeOn, Region } from '../../methods/trefftz/region';
 import { readJet } from '../biharmonic/result';
-import { type FlowEdge, type FlowEdges, type FlowSide, flowBoundary, type OpenEdge, openFlowEdgesSchema } from '../flow-edges';
+import {
+  type FlowEdge,
+  type FlowEdges,
+  type FlowSide,
+  flowBoundary,
+  type OpenEdge,
+  openFlowEdgesSchema,
+} from '../flow-edges';
 import { Interior, outlineFirst } from '../interior';
 import { withView } from '../view';
 import { conditionOf } from './conditions';
@@ -74,7 +82,11 @@ function hasJump({ edges }: Corner, speed: number): boolean {
   return measure(given.velocity, measure === distance ? other.velocity : other.normal) ** 2 > (1e-4 * speed) ** 2;
 }
 
-function sumByName(loads: SideLoad[], viscosity: number, { domain: { frame } }: Interior): Omit<StokesSummary, 'report'> {
+function sumByName(
+  loads: SideLoad[],
+  viscosity: number,
+  { domain: { frame } }: Interior,
+): Omit<StokesSummary, 'report'> {
   const totals = new Map<string, { force: Point; torque: number; flux: number }>();
   for (const { side, force, torque, flux } of loads) {
     const total = totals.get(side.name) ?? { force: [0, 0], torque: 0, flux: 0 };
@@ -88,14 +100,32 @@ function sumByName(loads: SideLoad[], viscosity: number, { domain: { frame } }: 
   return { forces: column('force'), torques: column('torque'), fluxes: column('flux') };
 }
 
-function fieldOf({ solution }: Attempt, region: Region, interior: Interior, viscosity: number, meanPressure: number): FlowField {
+function fieldOf(
+  { solution }: Attempt,
+  region: Region,
+  interior: Interior,
+  viscosity: number,
+  meanPressure: number,
+): FlowField {
   const { extent } = interior.domain.frame;
   const [[value], [byX, byY]] = [cartesian(0), cartesian(1)];
-  const readers = [scaled(value, extent), byY, scaled(byX, -1), scaled(laplacian(), -1 / extent), scaled(conjugateLaplacian(), -viscosity / extent)];
+  const readers = [
+    scaled(value, extent),
+    byY,
+    scaled(byX, -1),
+    scaled(laplacian(), -1 / extent),
+    scaled(conjugateLaplacian(), -viscosity / extent),
+  ];
   const outline = region.sides.filter(({ loop }) => loop === 0);
   const wall = outline.find((side) => flowOf(side).style !== 'open');
   const origin = interior.domain.frame.toUser(wall ? wall.curve.at(0.5) : outline[0].curve.at(0));
-  const offsets = [apply(readers[0], interior.evaluate(solution, region.corners, origin, true)), 0, 0, 0, (meanPressure * viscosity) / extent];
+  const offsets = [
+    apply(readers[0], interior.evaluate(solution, region.corners, origin, true)),
+    0,
+    0,
+    0,
+    (meanPressure * viscosity) / extent,
+  ];
   return (points, areInside) => {
     const parts = interior.evaluate(solution, region.corners, points, areInside);
     return new Float64Array((flowLength * points.length) / 2).map(
@@ -123,18 +153,39 @@ export function solveStokes(problem: StokesProblem, options: StokesOptions = {})
   const sides = region.sides.map(flowOf);
   const isFitted = sides.some(({ curve, edge }) => curve.knots || edge.isApproximate);
   const tolerance = common.tolerance ?? (isFitted ? 1e-4 : 1e-6);
-  const model = { region, probes: interior.probes(), gauges: cartesian(1).map((gauge) => scaled(gauge, region.thickness)) };
-  const { plan, best, obstacle } = adapt(model, { tolerance, aim: common.tolerance ?? 1e-4 * tolerance, isFlow: true, monitor });
+  const model = {
+    region,
+    probes: interior.probes(),
+    gauges: cartesian(1).map((gauge) => scaled(gauge, region.thickness)),
+  };
+  const { plan, best, obstacle } = adapt(model, {
+    tolerance,
+    aim: common.tolerance ?? 1e-4 * tolerance,
+    isFlow: true,
+    monitor,
+  });
   const failure = obstacle && describeObstacle(obstacle, tolerance, best?.errorEstimate);
   if (!best) throw new ConvergenceError(failure as string);
 
   const speed = Math.max(...sides.map((side) => side.speed));
   const jumps = new Set(region.corners.filter((corner) => hasJump(corner, speed)));
-  const { loads, meanPressure } = integrateBoundary(region, plan, best, jumps, sides.every(({ type }) => type !== 'open'));
+  const { loads, meanPressure } = integrateBoundary(
+    region,
+    plan,
+    best,
+    jumps,
+    sides.every(({ type }) => type !== 'open'),
+  );
   const field = fieldOf(best, region, interior, viscosity, meanPressure);
-  const list = (corners: Iterable<Corner>): string => formatList([...corners].map(({ at }) => frame.describe(at)), 6);
+  const list = (corners: Iterable<Corner>): string =>
+    formatList(
+      [...corners].map(({ at }) => frame.describe(at)),
+      6,
+    );
   const singular = region.corners.filter((corner) => corner.isSingular && !jumps.has(corner));
-  const hasSource = best.logColumns.some((column) => Math.abs(best.coefficients[column + 3]) > (1e-9 + 10 * best.errorEstimate) * best.size);
+  const hasSource = best.logColumns.some(
+    (column) => Math.abs(best.coefficients[column + 3]) > (1e-9 + 10 * best.errorEstimate) * best.size,
+  );
   const warnings = [
     ...boundary.domain.warnings.map((warning) => warning.replace(/ A simply supported .*shrink\./, '')),
     jumps.size > 0 &&

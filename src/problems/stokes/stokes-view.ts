@@ -22,7 +22,13 @@ const fields: (FieldInfo & { entries: number[] })[] = [
 
 function pick(name: string, all: Float64Array): Float64Array {
   const entries = fields.find((field) => field.name === name)?.entries;
-  if (!entries) throw new InputError(`There is no field "${name}". ${suggestName(name, fields.map((field) => field.name))}`);
+  if (!entries)
+    throw new InputError(
+      `There is no field "${name}". ${suggestName(
+        name,
+        fields.map((field) => field.name),
+      )}`,
+    );
   const [first, second] = entries;
   return new Float64Array(all.length / flowLength).map((_, i) =>
     second ? Math.hypot(all[flowLength * i + first], all[flowLength * i + second]) : all[flowLength * i + first],
@@ -36,12 +42,20 @@ function streamlineLevels(values: Float64Array, walls: number[], noise: number):
   const eddies = [least, most].flatMap((extreme) => {
     const wall = walls.reduce((a, b) => (Math.abs(b - extreme) < Math.abs(a - extreme) ? b : a), Infinity);
     const depth = Math.abs(extreme - wall);
-    return depth > noise * step && depth < step ? [0.05, 0.35, 0.75].map((share) => wall + share * (extreme - wall)) : [];
+    return depth > noise * step && depth < step
+      ? [0.05, 0.35, 0.75].map((share) => wall + share * (extreme - wall))
+      : [];
   });
   return step > 0 ? [...Array.from({ length: 20 }, (_, k) => least + (k + 0.5) * step), ...eddies] : [];
 }
 
-export function stokesView(field: FlowField, interior: Interior, { loops }: FlowBoundary, singularPoints: Point[], error: number): SurfaceView {
+export function stokesView(
+  field: FlowField,
+  interior: Interior,
+  { loops }: FlowBoundary,
+  singularPoints: Point[],
+  error: number,
+): SurfaceView {
   const { frame } = interior.domain;
   const sides = loops.flatMap(({ edges }) => edges);
   let drawn: { points: Float64Array; triangles: Int32Array; all: Float64Array } | undefined;
@@ -60,11 +74,20 @@ export function stokesView(field: FlowField, interior: Interior, { loops }: Flow
     tessellate,
     sample: (name, points) => pick(name, field(points)),
     meshLines: () => [],
-    marks: () => sides.map(({ style, curve }) => ({ type: 'edge', style, path: polyline(whole(curve)).map((point) => frame.toUser(point)) })),
+    marks: () =>
+      sides.map(({ style, curve }) => ({
+        type: 'edge',
+        style,
+        path: polyline(whole(curve)).map((point) => frame.toUser(point)),
+      })),
     singularPoints,
     get isolines() {
       const walls = sides.filter(({ style }) => style !== 'open').flatMap(({ curve }) => frame.toUser(curve.at(0.5)));
-      const levels = streamlineLevels(tessellate().values('streamFunction'), [...pick('streamFunction', field(walls, true))], 100 * error + 1e-9);
+      const levels = streamlineLevels(
+        tessellate().values('streamFunction'),
+        [...pick('streamFunction', field(walls, true))],
+        100 * error + 1e-9,
+      );
       return [{ field: 'streamFunction', levels }];
     },
   };
