@@ -3,6 +3,7 @@ export { writeCsv } from './io/csv';
 export type { FileData } from './io/decode';
 export type { Drawing, DxfOptions } from './io/dxf/read';
 export { readDxf } from './io/dxf/read';
+export { readGismo } from './io/gismo';
 export { readGmsh } from './io/gmsh/read';
 export { writeGmsh } from './io/gmsh/write';
 export { readPoints } from './io/points';

@@ -1,1 +1,2 @@
-export {};
+export { packLower, scatterColumns } from './blocks';
+export { applyOperators, invertMaps, tabulateRecurrence } from './jets';

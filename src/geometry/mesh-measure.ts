@@ -1,7 +1,7 @@
 // The area or volume of a mesh, exact for first- and second-order cells.
-import { type ElementKind, elementKinds, type Mesh } from './mesh';
+import { combine, determinant, mean, minus, range, type Vector } from '../numerics/polynomials/vector';
+import { cornerCount, type ElementBlock, type ElementKind, elementKinds, type Mesh } from './mesh';
 
-type Vector = [number, number, number];
 /** The position of a cell's node, relative to its first node so that a distant origin costs no digits. */
 type NodeOf = (local: number) => Vector;
 
@@ -22,16 +22,6 @@ const faces: Partial<Record<ElementKind, number[][]>> = {
     [4, 5, 6, 7, 16, 18, 19, 17, 25],
   ],
 };
-
-function combine(points: Vector[], weights: number[]): Vector {
-  const sum: Vector = [0, 0, 0];
-  for (let i = 0; i < weights.length; i++) for (let k = 0; k < 3; k++) sum[k] += weights[i] * points[i][k];
-  return sum;
-}
-
-function determinant(a: Vector, b: Vector, c: Vector): number {
-  return a[0] * (b[1] * c[2] - b[2] * c[1]) + a[1] * (b[2] * c[0] - b[0] * c[2]) + a[2] * (b[0] * c[1] - b[1] * c[0]);
-}
 
 /** The shoelace formula. A parabolic edge adds 4/3 of the triangle through its three nodes (Archimedes). */
 function signedArea(node: NodeOf, corners: number, isCurved: boolean): number {
@@ -82,31 +72,44 @@ function patchVolume(rows: Vector[][]): number {
     const tangents = rows.map((row) => combine(row, u.slopes));
     for (const v of rule) {
       const position = combine(points, v.values);
-      sum += u.weight * v.weight * determinant(position, combine(tangents, v.values), combine(points, v.slopes));
+      sum += u.weight * v.weight * determinant([position, combine(tangents, v.values), combine(points, v.slopes)]);
     }
   }
   return sum / 3;
 }
 
-function signedMeasure(node: NodeOf, kind: ElementKind, nodeCount: number): number {
-  const { corners } = elementKinds[kind];
+/** Cones from the mean of the corners, which must see every face. */
+function polyhedronVolume(node: NodeOf, faces: number[][], count: number): number {
+  const corners = range(count).map(node);
+  const center = mean(corners);
+  const arms = corners.map((corner) => minus(corner, center));
+  const cone = (face: number[]): number =>
+    face.slice(2).reduce((sum, corner, i) => sum + determinant([arms[face[0]], arms[face[i + 1]], arms[corner]]), 0);
+  return faces.reduce((sum, face) => sum + Math.abs(cone(face)) / 6, 0);
+}
+
+function signedMeasure(node: NodeOf, block: ElementBlock): number {
+  const { kind, nodesPerElement: nodeCount } = block;
+  if (block.faces) return polyhedronVolume(node, block.faces, nodeCount);
+  const corners = cornerCount(block);
   const cellFaces = faces[kind];
   if (!cellFaces) return signedArea(node, corners, nodeCount > corners);
-  if (nodeCount === 4) return determinant(node(1), node(2), node(3)) / 6;
+  if (nodeCount === 4) return determinant([node(1), node(2), node(3)]) / 6;
   return cellFaces.reduce((sum, face) => sum + patchVolume(facePatch(node, face, nodeCount)), 0);
 }
 
 /** The sum of the cells' absolute areas or volumes. Elements of a lower dimension than the mesh do not count. */
 export function meshMeasure({ dimension, coordinates, blocks }: Mesh): number {
   let total = 0;
-  for (const { kind, nodesPerElement, nodes } of blocks) {
+  for (const block of blocks) {
+    const { kind, nodesPerElement, nodes } = block;
     if (elementKinds[kind].dimension !== dimension) continue;
     let start = 0;
     const offset = (local: number, axis: number): number =>
       coordinates[dimension * nodes[start + local] + axis] - coordinates[dimension * nodes[start] + axis];
     const node: NodeOf = (local) => [offset(local, 0), offset(local, 1), dimension === 3 ? offset(local, 2) : 0];
     for (; start < nodes.length; start += nodesPerElement) {
-      total += Math.abs(signedMeasure(node, kind, nodesPerElement));
+      total += Math.abs(signedMeasure(node, block));
     }
   }
   return total;

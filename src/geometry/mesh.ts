@@ -2,7 +2,7 @@
 import * as v from 'valibot';
 import { object } from '../core/schema';
 
-/** The corners of each kind of element, and its dimension. */
+/** The most corners of each kind of element, and its dimension. */
 export const elementKinds = {
   point: { corners: 1, dimension: 0 },
   line: { corners: 2, dimension: 1 },
@@ -10,6 +10,8 @@ export const elementKinds = {
   quadrilateral: { corners: 4, dimension: 2 },
   tetrahedron: { corners: 4, dimension: 3 },
   hexahedron: { corners: 8, dimension: 3 },
+  polygon: { corners: Infinity, dimension: 2 },
+  polyhedron: { corners: Infinity, dimension: 3 },
 };
 
 export type ElementKind = keyof typeof elementKinds;
@@ -21,6 +23,8 @@ export interface ElementBlock {
   nodesPerElement: number;
   /** Node indices from 0, element after element, in Gmsh's order: the corners, then the middles of the edges. */
   nodes: ArrayLike<number>;
+  /** Of each polyhedron in the block: the corners round each face, counted from 0 within the element. */
+  faces?: number[][];
 }
 
 export interface MeshGroup {
@@ -40,7 +44,7 @@ export interface Mesh {
   groups: Record<string, MeshGroup>;
 }
 
-const nodeCounts: Record<ElementKind, number[]> = {
+const nodeCounts: Partial<Record<ElementKind, number[]>> = {
   point: [1],
   line: [2, 3],
   triangle: [3, 6],
@@ -48,6 +52,8 @@ const nodeCounts: Record<ElementKind, number[]> = {
   tetrahedron: [4, 10],
   hexahedron: [8, 20, 27],
 };
+
+const mostCorners = 256;
 
 function allPass(values: ArrayLike<number>, test: (value: number) => boolean): boolean {
   for (let i = 0; i < values.length; i++) if (!test(values[i])) return false;
@@ -61,16 +67,34 @@ export function elementCount(block: ElementBlock): number {
   return block.nodes.length / block.nodesPerElement;
 }
 
+export const cornerCount = (block: ElementBlock): number =>
+  Math.min(elementKinds[block.kind].corners, block.nodesPerElement);
+
+function findBlockFault(block: ElementBlock): string | undefined {
+  const { kind, nodesPerElement, faces } = block;
+  const counts = nodeCounts[kind];
+  const least = elementKinds[kind].dimension + 1;
+  const isCountKnown =
+    counts?.includes(nodesPerElement) ??
+    (Number.isInteger(nodesPerElement) && nodesPerElement >= least && nodesPerElement <= mostCorners);
+  if (!isCountKnown || !Number.isInteger(elementCount(block))) {
+    return `whose elements do not have ${counts?.join(' or ') ?? `${least} to ${mostCorners}`} nodes each.`;
+  }
+  if (kind !== 'polyhedron') return faces && 'with faces, which only polyhedra take.';
+  const isValid =
+    faces && faces.length > 3 && faces.every((face) => face.length > 2 && allBelow(face, nodesPerElement));
+  return isValid ? undefined : `that needs faces: lists of three or more corners from 0 to ${nodesPerElement - 1}.`;
+}
+
 function findFault({ dimension, coordinates, blocks, groups }: Mesh): string | undefined {
   const nodes = coordinates.length / dimension;
   if (!Number.isInteger(nodes)) return `has ${coordinates.length} coordinates; expected ${dimension} per node.`;
   if (!allPass(coordinates, Number.isFinite)) return 'has a coordinate that is not a finite number.';
   let elements = 0;
   for (const block of blocks) {
-    const { kind, nodesPerElement } = block;
-    if (!nodeCounts[kind].includes(nodesPerElement) || !Number.isInteger(elementCount(block))) {
-      return `has a ${kind} block whose elements do not have ${nodeCounts[kind].join(' or ')} nodes each.`;
-    }
+    const { kind } = block;
+    const fault = findBlockFault(block);
+    if (fault) return `has a ${kind} block ${fault}`;
     if (!allBelow(block.nodes, nodes)) return `has a ${kind} with a node outside 0 to ${nodes - 1}.`;
     elements += elementCount(block);
   }
@@ -93,6 +117,7 @@ export const meshSchema = v.pipe(
         kind: v.picklist(Object.keys(elementKinds) as ElementKind[]),
         nodesPerElement: v.number(),
         nodes: numbers,
+        faces: v.optional(v.array(v.array(v.number()))),
       }),
     ),
     groups: v.record(

@@ -84,10 +84,12 @@ export const outlineSchema: v.GenericSchema<Outline> = v.variant('type', [
 
 const holes = v.optional(v.array(outlineSchema));
 
-export const domainSchema: v.GenericSchema<Domain> = v.variant('type', [
+export const domainOptions = [
   object({ ...rectangle, holes }),
   object({ ...circle, holes }),
   object({ ...ellipse, holes }),
   object({ ...polygon, holes }),
   meshSchema,
-]);
+] as const;
+
+export const domainSchema: v.GenericSchema<Domain> = v.variant('type', domainOptions);

@@ -1,4 +1,5 @@
 // Any result's fields on one grid, for files.
+import { armsOf, determinant, padded } from '../numerics/polynomials/vector';
 import type { FieldView } from '../problems/view';
 import { weldedSurface } from './surface';
 
@@ -12,8 +13,21 @@ export interface Grid {
   values(field: string): Float64Array;
 }
 
+/** Viewers expect tetrahedra of positive volume. */
+function turnedPositive(points: Float64Array, cells: Int32Array): Int32Array {
+  const turned = cells.slice();
+  for (let i = 0; i < cells.length; i += 4) {
+    const corners = Array.from(cells.subarray(i, i + 4), (point) => padded(points, 3 * point, 3));
+    if (determinant(armsOf(corners)) < 0) turned.set([cells[i + 1], cells[i]], i);
+  }
+  return turned;
+}
+
 export function gridOf(view: FieldView): Grid {
-  if (view.type === 'volume') return { dimension: 3, ...view.tessellate() };
+  if (view.type === 'volume') {
+    const { points, cells, values } = view.tessellate();
+    return { dimension: 3, points, cells: turnedPositive(points, cells), values };
+  }
   if (view.type === 'surface') {
     const { points, triangles, values } = weldedSurface(view);
     return { dimension: 2, points, cells: triangles, values };

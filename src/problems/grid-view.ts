@@ -1,5 +1,6 @@
 // Views of fields that are known on structured grids, straight or mapped.
 import type { Point, Point3 } from '../core/schema';
+import { kuhnSimplices } from '../geometry/grids/grid-cells';
 import { indexBoxes } from '../geometry/plane/box-index';
 import { type Box, cross, minus } from '../geometry/plane/vector';
 import type { EdgeStyle, Mark, SurfaceView, Tessellation, VolumeView } from './view';
@@ -128,16 +129,15 @@ export interface VolumeBlock {
   valueAt(field: string, i: number, j: number, k: number): number;
 }
 
-/** Kuhn's six tetrahedra of a cube, whose corners are numbered i + 2j + 4k. Each is positively oriented. */
-export const cubeTetrahedra = [0, 1, 3, 7, 0, 3, 2, 7, 0, 2, 6, 7, 0, 6, 4, 7, 0, 4, 5, 7, 0, 5, 1, 7];
-
 export function volumeGridView(
   { counts: [nx, ny, nz], pointAt, valueAt }: VolumeBlock,
   settings: Omit<VolumeView, 'type' | 'tessellate'>,
 ): VolumeView {
   const tessellate: VolumeView['tessellate'] = () => {
     const nodes = range(nx * ny * nz).map((n): Point3 => [n % nx, Math.floor(n / nx) % ny, Math.floor(n / (nx * ny))]);
-    const offsets = cubeTetrahedra.map((corner) => (corner & 1) + nx * ((corner >> 1) & 1) + nx * ny * (corner >> 2));
+    const offsets = kuhnSimplices(3)
+      .flat()
+      .map((corner) => (corner & 1) + nx * ((corner >> 1) & 1) + nx * ny * (corner >> 2));
     const cells = nodes.flatMap(([i, j, k], n) =>
       i + 1 < nx && j + 1 < ny && k + 1 < nz ? offsets.map((step) => n + step) : [],
     );

@@ -5,9 +5,11 @@ import { checkLimit } from '../core/limits';
 import { integerFrom, isRecord, object, type Point, parse, positive } from '../core/schema';
 import { formatList, formatNumber } from '../core/text';
 import { type ElementBlock, elementCount, elementKinds } from '../geometry/mesh';
+import type { Patches } from '../geometry/patches/patches';
 import type { ControlPoint, Domain, Outline, Shape } from '../geometry/shape';
 import { decodeText, type FileData, narrowBytes } from '../io/decode';
 import { dxfOptionEntries, readDxf } from '../io/dxf/read';
+import { readGismo } from '../io/gismo';
 import { readGmsh } from '../io/gmsh/read';
 import { readPoints } from '../io/points';
 import { deepestNesting } from './json';
@@ -76,6 +78,14 @@ function loadMesh(data: FileData, reference: Reference): [Domain, string] {
   return [{ ...mesh, coordinates }, `a mesh of ${counted(cells, 'cell')}${groups && `, with the groups ${groups}`}`];
 }
 
+function loadPatches(data: FileData, { scale }: Reference): [Patches, string] {
+  const patches = readGismo(data).patches.map((patch) => ({
+    ...patch,
+    points: patch.points.map((point) => point.map((x) => scale * x)),
+  }));
+  return [{ type: 'patches', patches }, `${patches.length} spline ${patches.length === 1 ? 'patch' : 'patches'}`];
+}
+
 /** A body or a nozzle's wall is { type: 'points' }, and any other curve is the bare list. */
 function loadPoints(data: FileData, { scale }: Reference, field: string): [object, string] {
   const points = readPoints(data).map(([x, y]): Point => [scale * x, scale * y]);
@@ -88,9 +98,10 @@ function loadGeometry(data: FileData, reference: Reference, field: string): [obj
   if (!/(^|\.)(shape|domain|region|holes\[\d+\])$/.test(field)) return loadPoints(bytes, reference, field);
   const start = decodeText(bytes.subarray(0, 4096));
   if (/^\s*\$(MeshFormat|Comments|NOD)\b/im.test(start)) return loadMesh(bytes, reference);
+  if (/^\s*</.test(start)) return loadPatches(bytes, reference);
   if (/^(\s*(0|999)\s*\n|AutoCAD Binary DXF|AC10\d\d)/.test(start)) return loadDrawing(bytes, reference);
   const remedy = /\b(Point|SetFactory)\s*\(/.test(start) ? ' It looks like a .geo script: mesh it with "gmsh -2".' : '';
-  throw new InputError(`The file is neither a Gmsh mesh nor a DXF drawing.${remedy}`);
+  throw new InputError(`The file is not a Gmsh mesh, a DXF drawing or a G+Smo file.${remedy}`);
 }
 
 /** A copy of the problem with its files read, and a line about each of them. */

@@ -84,7 +84,7 @@ test.each(kindNames())('the starter file of %s gives every output', (kind) => {
   const { stdout } = run(['solve', '-', ...flags], run(['init', kind]).stdout);
   expect(stdout).toContain('Error estimate');
   const texts = outputs.map(([, name]) => readFileSync(join(folder, name), 'utf8'));
-  expect(texts.map((text) => text.slice(0, 4))).toEqual(['<svg', '<?xm', 'x,y,', '<!do']);
+  expect(texts.map((text) => text.slice(0, 4))).toEqual(['<svg', '<?xm', expect.stringMatching(/^x,/), '<!do']);
   expect(/NaN|undefined|Infinity|\[object/.exec(stdout + texts)?.[0]).toBeUndefined();
 });
 
@@ -100,7 +100,7 @@ test.each([
   ['module', 'await import'],
   ['commonjs', 'require'],
 ])('as a %s, all entries share one core', (type, load) => {
-  const names = Object.keys(entries).filter((entry) => !entry.endsWith('.json'));
+  const names = Object.keys(entries).filter((entry) => !/\.(json|wasm)$/.test(entry));
   const script = `
     const all = { ${names.map((entry) => `...${load}('nabla4${entry.slice(1)}')`)} };
     const result = all.runProblem(${JSON.stringify(run(['init', 'plate']).stdout)});
@@ -112,7 +112,7 @@ test.each([
 });
 
 test('the library and its types import nothing from outside dist', () => {
-  for (const name of readdirSync('dist').filter((file) => file !== 'cli.js')) {
+  for (const name of readdirSync('dist').filter((file) => /\.c?[jt]s$/.test(file) && file !== 'cli.js')) {
     const code = readFileSync(join('dist', name), 'utf8');
     expect(
       code.match(/(?:^(?:import|export|\}).* from |\brequire\(|\bimport\(|^import )['"][^.].*/gm),

@@ -1,7 +1,7 @@
 // The edges of a plane mesh that give it its form: its boundary, its named lines and the borders of its regions.
 import { InputError } from '../../core/errors';
 import { formatPoint } from '../../core/text';
-import { elementCount, elementKinds, type Mesh } from '../mesh';
+import { cornerCount, elementCount, elementKinds, type Mesh } from '../mesh';
 
 export interface MeshEdge {
   from: number;
@@ -50,7 +50,7 @@ function edgeVisitor(
     let blockIndex = 0;
     while (index >= elementCount(mesh.blocks[blockIndex])) index -= elementCount(mesh.blocks[blockIndex++]);
     const { kind, nodes, nodesPerElement } = mesh.blocks[blockIndex];
-    const { corners } = elementKinds[kind];
+    const corners = cornerCount(mesh.blocks[blockIndex]);
     if (elementKinds[kind].dimension !== dimension) return;
     const start = index * nodesPerElement;
     for (let k = 0; k < (dimension === 1 ? 1 : corners); k++) {

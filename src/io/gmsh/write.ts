@@ -22,7 +22,9 @@ interface Run {
 
 function typeOf({ kind, nodesPerElement }: ElementBlock): number {
   const types = Object.entries(elementTypes);
-  return Number(types.find(([, type]) => type?.kind === kind && type.nodesPerElement === nodesPerElement)?.[0]);
+  const found = types.find(([, type]) => type?.kind === kind && type.nodesPerElement === nodesPerElement);
+  if (found) return Number(found[0]);
+  throw new InputError(`The mesh has a ${kind}, which Gmsh's format cannot hold.`);
 }
 
 function positionOf({ coordinates, dimension }: Mesh, node: number): number[] {

@@ -2,8 +2,9 @@
 import * as v from 'valibot';
 import { InputError } from '../../core/errors';
 import { isRecord, object, parse } from '../../core/schema';
+import { secondAxes } from '../../methods/galerkin/modal-field';
 import { type PointSampler, pointSampler, vectorSamplers } from './boundary';
-import { type Exact, hessianEntries, jetSize, type Solution } from './method';
+import { type Exact, jetSize, type Solution } from './method';
 import { type Fn3, fn3 } from './problem';
 
 /** Derivatives that are left out are found by differences, which limits `h1` to about 1e-8 and `h2` to about 1e-6. */
@@ -22,11 +23,11 @@ export interface ErrorNorms {
 }
 
 export const hessianNames = (dimension: number): string[] =>
-  hessianEntries(dimension).map(([row, column]) => 'xyz'[row] + 'xyz'[column]);
+  secondAxes(dimension).map(([row, column]) => 'xyz'[row] + 'xyz'[column]);
 
 /** Writes central differences after the value in out[0]. */
 function differentiate(value: PointSampler, dimension: number): Exact['jet'] {
-  const mixed = hessianEntries(dimension).slice(dimension);
+  const mixed = secondAxes(dimension).slice(dimension);
   const moved = new Float64Array(dimension);
   return (point, step, out) => {
     const at = (first: number, second: number, by: number): number => {

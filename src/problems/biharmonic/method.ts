@@ -25,16 +25,7 @@ export interface Task<Settings, Domain, Kind extends ConditionKind = ConditionKi
   monitor: Monitor;
 }
 
-/**
- * A jet of order 0 is the value; order 1 adds the gradient, and order 2 the Hessian's entries in this order, which is
- * xx, yy, xy in the plane and xx, yy, zz, xy, xz, yz in space.
- */
-export function hessianEntries(dimension: number): [row: number, column: number][] {
-  const axes = [0, 1, 2].slice(0, dimension);
-  const mixed = axes.flatMap((row) => axes.slice(row + 1).map((column): [number, number] => [row, column]));
-  return [...axes.map((axis): [number, number] => [axis, axis]), ...mixed];
-}
-
+/** A jet of order 0 is the value; order 1 adds the gradient, and order 2 the Hessian in the order of `secondAxes`. */
 export const jetSize = (dimension: number, order: number): number =>
   [1, 1 + dimension, ((dimension + 1) * (dimension + 2)) / 2][order];
 

@@ -6,7 +6,7 @@ import { formatList } from '../../core/text';
 import type { Domain } from '../../geometry/shape';
 import { type Boundary, describeKind, pointSampler, toBoundary } from './boundary';
 import { type HhjSettings, hhjMethod } from './by-hhj';
-import { type GalerkinDomain, type GalerkinExtras, type GalerkinSettings, galerkinMethods } from './galerkin';
+import { type GalerkinDomain, type GalerkinExtras, type GalerkinSettings, galerkinMethods } from './galerkin/methods';
 import { type MeshFreeExtras, type MeshFreeSettings, meshFreeMethods } from './mesh-free';
 import type { CommonOptions, Method } from './method';
 import { type BiharmonicData, dataEntries } from './problem';

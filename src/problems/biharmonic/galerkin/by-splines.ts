@@ -1,0 +1,89 @@
+// The interior-penalty form on spline patches.
+import * as v from 'valibot';
+import { InputError } from '../../../core/errors';
+import { integerFrom, positive } from '../../../core/schema';
+import { toPatches } from '../../../geometry/patches/constructors';
+import { meshPatches } from '../../../geometry/patches/patch-mesh';
+import type { Patch } from '../../../geometry/patches/patches';
+import { splineSpace } from '../../../methods/interior-penalty/spaces/splines';
+import { distance, padded, range } from '../../../numerics/polynomials/vector';
+import type { Solution } from '../method';
+import { solverFor } from './by-penalty';
+import type { GalerkinTask } from './meshes';
+import { type PenaltyRule, type PenaltySettings, penaltyEntries, penaltySolution, standardRule } from './penalty-form';
+import { solveByLevels } from './refinement';
+
+/** One number, or for each patch a number or one for each of its axes. */
+type ByPatch = number | (number | number[])[];
+
+export interface SplineSettings extends PenaltySettings {
+  type: 'isogeometric';
+  /** From 2 to 10. */
+  degree?: ByPatch;
+  /** How often each knot span is halved. */
+  refinements?: ByPatch;
+  /** Knot spans are first cut to about this length. */
+  meshSize?: number;
+}
+
+const orList = <Item>(item: v.GenericSchema<Item>, single: v.GenericSchema<number>): v.GenericSchema<number | Item[]> =>
+  v.lazy((input): v.GenericSchema<number | Item[]> => (Array.isArray(input) ? v.array(item) : single));
+const byPatch = (single: v.GenericSchema<number>): v.GenericSchema<ByPatch | undefined> =>
+  v.optional(orList(orList(single, single), single));
+
+export const splineEntries = {
+  ...penaltyEntries,
+  degree: byPatch(integerFrom(2, 10)),
+  refinements: byPatch(integerFrom(0, 20)),
+  meshSize: v.optional(positive),
+};
+
+function spread(given: ByPatch, patches: Patch[], field: string): number[][] {
+  const each = <Item>(value: number | Item[], count: number, noun: string): (number | Item)[] => {
+    if (typeof value === 'number') return range(count).map(() => value);
+    if (value.length === count) return value;
+    throw new InputError(`options.method.${field} has a list of ${value.length} for ${count} ${noun}.`);
+  };
+  return each(given, patches.length, 'patches').map((entry) => each(entry, patches[0].degrees.length, 'axes'));
+}
+
+/** The mean length of a knot span, on the longest line of control points along an axis. */
+function spanLength({ degrees, knots, points }: Patch, axis: number): number {
+  const counts = knots.map((list, a) => list.length - degrees[a] - 1);
+  const stride = counts.slice(0, axis).reduce((a, b) => a * b, 1);
+  const starts = range(points.length).filter((i) => Math.floor(i / stride) % counts[axis] === 0);
+  const lengthFrom = (start: number): number =>
+    range(counts[axis] - 1).reduce(
+      (sum, k) => sum + distance(padded(points[start + k * stride]), padded(points[start + (k + 1) * stride])),
+      0,
+    );
+  return (
+    starts.reduce((most, start) => Math.max(most, lengthFrom(start)), 0) /
+    (new Set(knots[axis].slice(degrees[axis], counts[axis] + 1)).size - 1)
+  );
+}
+
+export function solveBySplines(task: GalerkinTask<SplineSettings>): Solution {
+  const { domain, dimension, settings, boundary, monitor } = task;
+  const { degree = dimension === 3 ? 4 : 5, meshSize, refinements = meshSize ? 0 : dimension === 3 ? 1 : 2 } = settings;
+  const geometry = toPatches(domain as Parameters<typeof toPatches>[0]);
+  const { patches } = geometry;
+  const [degrees, halvings] = [spread(degree, patches, 'degree'), spread(refinements, patches, 'refinements')];
+  const cuts = patches.map((patch) =>
+    patch.degrees.map((_, axis) => (meshSize ? Math.ceil(spanLength(patch, axis) / meshSize - 1e-9) || 1 : 1)),
+  );
+  // Moore's penalties suit only his non-symmetric scheme.
+  const moore = (p: number): number => ((p + 1) * (p + dimension)) / dimension;
+  const rule: PenaltyRule =
+    settings.variant === 'non-symmetric'
+      ? { constant: 1, growth: (p) => [moore(p), moore(p)], length: 'least' }
+      : { ...standardRule, length: 'least' };
+  const solver = solverFor(task, rule);
+  const { outcome, tolerance } = solveByLevels(task, (level) => {
+    monitor.report({ stage: 'meshing' });
+    const spans = meshPatches(geometry, (patch, axis) => cuts[patch][axis] * 2 ** (halvings[patch][axis] + level));
+    boundary.checkNames(spans.mesh.naming.known);
+    return solver(splineSpace(spans, degrees));
+  });
+  return penaltySolution(task, outcome, { tolerance, warnings: [], norm: 'extended' });
+}
