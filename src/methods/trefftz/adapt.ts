@@ -88,7 +88,7 @@ export function adapt(model: Model, { tolerance, aim = tolerance, isFlow = false
       refiner.fillNarrows();
       if (plan.panels.length > panels) continue;
     }
-    const range = idleRounds > 0 && errorEstimate > 1e-3 ? 1e4 : isSlow ? 10 : 30;
+    const range = idleRounds > 0 && errorEstimate > 1e-3 && unknowns < 700 ? 1e4 : isSlow ? 10 : 30;
     const threshold = Math.min(misfit / 2, Math.max(misfit / range, (0.3 * aim * size) / gain));
     refiner.refine(
       attempt.fresh.filter((_, i) => Math.max(Math.abs(misfits[2 * i]), Math.abs(misfits[2 * i + 1])) >= threshold),

@@ -16,8 +16,9 @@ export interface Cut {
   angle: number;
   scale: Complex;
   hasEnd: boolean;
-  /** The outward bisector, and how far along it poles may lie. */
+  /** The outward bisector, how far it runs clear of the boundary, and how far along it poles are of use. */
   bisector: Point;
+  depth: number;
   reach: number;
 }
 
@@ -30,13 +31,22 @@ export function cutOf(region: Region, corner: Corner, unit = 1): Cut {
   ];
   const bisector = toward(angles[0]);
   const longest = Math.max(...corner.edges.map(({ length }) => length));
-  let reach = Math.min(1, 2 * longest, region.freePath(corner.at, bisector) / 2);
+  let reach = Math.min(1, region.freePath(corner.at, bisector) / 2);
   const opening = Math.sin(Math.min(Math.PI, outside) / 2);
   while (reach > 1e-6 && region.distanceTo(along(corner.at, bisector, reach)) < 0.6 * opening * reach) reach *= 0.85;
-  const free = angles.find((angle) => region.freePath(corner.at, toward(angle)) === Infinity);
+  const canEscape = corner.edges[0].loop === 0 && outside > 0.01;
+  const free = angles.find((angle) => canEscape && region.freePath(corner.at, toward(angle)) === Infinity);
   const angle = free ?? angles[0];
   const scale = times(conjugate(toward(angle)), -1 / (free === undefined ? reach : unit));
-  return { corner, angle, scale, hasEnd: free === undefined, bisector, reach };
+  return {
+    corner,
+    angle,
+    scale,
+    hasEnd: free === undefined,
+    bisector,
+    depth: reach,
+    reach: Math.min(reach, 2 * longest),
+  };
 }
 
 /** What a column takes: Re(g · η^(μ + 1) + f · η̄ · η^μ). */
@@ -102,7 +112,7 @@ const freeShares = (basis: Basis): Share[] =>
 
 /** Adds the terms of the corner's expansion that are no polynomials, up to r^(order + 1). */
 export function addCornerTerms(basis: Basis, cut: Cut, order: number): void {
-  const { modes, sides, edges } = cut.corner;
+  const { modes, jump, edges } = cut.corner;
   const isCurved = edges.some(({ curve }) => !curve.isStraight);
   const wanted = modes.filter(({ lambda }) => lambda[0] <= order);
   for (const mode of wanted.filter(({ lambda }) => !isInteger(lambda))) {
@@ -114,8 +124,8 @@ export function addCornerTerms(basis: Basis, cut: Cut, order: number): void {
     }
   }
   // Logarithms come where the data of a power are too many for the polynomials, or resonate with a mode. The first,
-  // as in r·θ·sin θ, is a jump in slope; it would be a point moment if no side were clamped.
-  for (let n = sides.some(({ holdsValue, holdsSlope }) => holdsValue && holdsSlope) ? 0 : 1; n <= order; n++) {
+  // as in r·θ·sin θ, is a jump in slope.
+  for (let n = jump > 1e-9 ? 0 : 1; n <= order; n++) {
     const isResonant = wanted.some(({ lambda }) => isInteger(lambda) && lambda[0] === n);
     if (n <= 1 || isResonant) addPower(basis, cut, [n, 0], freeShares(basis), order, true);
   }

@@ -142,7 +142,7 @@ export function rationalBasis(region: Region, { degrees, centers, corners, panel
   const poles = panels.flatMap(({ sources }) => sources);
   const others = centers.slice(1).map((center, hole) => ({ ...center, count: degrees[hole + 1] / 8 }));
   for (const plan of corners) {
-    const { corner, bisector, reach, hasEnd } = plan.cut;
+    const { corner, bisector, depth, hasEnd } = plan.cut;
     addCornerTerms(basis, plan.cut, plan.order);
     const opening = Math.max(0.02, Math.sin(Math.min(Math.PI, 2 * Math.PI - corner.angle) / 2));
     const sourceAt = (gap: number, count: number): Source => ({
@@ -151,7 +151,7 @@ export function rationalBasis(region: Region, { degrees, centers, corners, panel
       count,
     });
     poles.push(...poleDistances(plan).map((gap) => sourceAt(gap, 1)));
-    if (hasEnd) others.push(sourceAt(reach, plan.order / 2));
+    if (hasEnd) others.push(sourceAt(depth, plan.order / Math.max(2, corners.length / 4)));
   }
   for (const { at } of poles) {
     basis.start({ kind: 'pole', center: at, scale: one });

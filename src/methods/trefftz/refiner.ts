@@ -59,7 +59,11 @@ export class Refiner {
       const isNarrow =
         panel.sources[2].gap <
           0.25 * (leaf.to - leaf.from) * norm(leaf.side.curve.derivative((leaf.from + leaf.to) / 2)) && depth < 6;
-      if (!isNarrow && depth === 0) return;
+      // The tip of a wedge is narrow at every scale, and is left to the corner's own functions.
+      const isTip = leaf.side.corners.some(
+        (corner, end) => corner && corner.angle > 5 && [leaf.from, leaf.to][end] === end,
+      );
+      if (isNarrow ? isTip && depth > 0 : depth === 0) return;
       const halves = this.split(leaf);
       if (isNarrow) for (const half of halves) visit(half, depth + 1);
       else this.plan.panels.push(panel);

@@ -1,7 +1,7 @@
 // The domain as the Trefftz methods see it: sides with two conditions each, the corners between them, and the outside.
 import type { Point } from '../../core/schema';
-import { type Curve, flatten, pointAt, slice, whole } from '../../geometry/plane/curve';
-import { along, cross, distance, dot, minus, norm, rightOf, times, turn, unit } from '../../geometry/plane/vector';
+import { type Curve, flatten, pointAt, type Span, slice } from '../../geometry/plane/curve';
+import { along, cross, dot, minus, norm, offset, rightOf, times, turn, unit } from '../../geometry/plane/vector';
 import { antiderivative } from '../../numerics/quadrature/adaptive';
 import { gaussLegendre } from '../../numerics/quadrature/gauss';
 import type { Functional } from './functionals';
@@ -58,6 +58,8 @@ export interface Corner extends Wedge {
   modes: Mode[];
   /** Second derivatives are in general infinite there. */
   isSingular: boolean;
+  /** How much the gradient must jump there, beside a clamped side, as a share of the data; 1 if that is unknown. */
+  jump: number;
   /**
    * A misfit of order k at the distance r counts r^(k − 1 + decay). This stays below every λ, since otherwise a fit
    * could hide the mode r^(1 − λ), which has infinite energy, behind a small misfit.
@@ -102,6 +104,36 @@ function splitAtBreaks(edge: Edge): Edge[] {
   }));
 }
 
+/** Nearly straight spans. They shrink toward a curve's ends, where a sliver of the outside may be thinner than their sag. */
+function spansOf({ curve, isApproximate }: Edge): Span[] {
+  const ends = curve.isStraight || isApproximate ? [] : [1e-4, 4e-4, 2e-3, 6e-3, 0.015, 0.03, 0.06];
+  const stops = [0, ...ends, ...ends.map((t) => 1 - t).reverse(), 1];
+  return stops.slice(1).flatMap((end, i) => flatten({ curve, start: stops[i], end }, 0.1));
+}
+
+/** The most by which no one gradient meets what both sides ask of it at their corner, over the size of those data. */
+function jumpBetween(edges: Side[]): number {
+  let size = 0;
+  const demands = edges.flatMap(({ curve, condition }, end) =>
+    condition.constraints.flatMap((each): { direction: Point; value: number }[] => {
+      const place = placeOn(curve, Math.abs(end - 1e-11));
+      // A value that varies may have any slope.
+      if (each.order === 0)
+        return [{ direction: rightOf(place.normal), value: typeof each.data === 'number' ? 0 : Number.NaN }];
+      if (each.order > 1) return [];
+      size = Math.max(size, ...[place, placeOn(curve, 0.3)].map((at) => Math.abs(dataAt(each, at))));
+      return [{ direction: each.functional(place).slice(2, 4) as Point, value: dataAt(each, place) }];
+    }),
+  );
+  const [first, second] =
+    demands.length === 3 && edges[0].condition.holdsValue !== edges[0].condition.holdsSlope
+      ? demands.slice(1)
+      : demands;
+  const gradient = along(times(first.direction, first.value), second.direction, second.value);
+  const jump = Math.max(...demands.map(({ direction, value }) => Math.abs(dot(direction, gradient) - value)));
+  return jump === 0 ? 0 : jump / size || 1;
+}
+
 function cornerBetween(before: Side, after: Side, known: Map<string, Mode[]>): Corner | undefined {
   const [end, start] = [placeOn(before.curve, 1), placeOn(after.curve, 0)];
   const direction = unit(after.curve.derivative(0));
@@ -126,8 +158,9 @@ function cornerBetween(before: Side, after: Side, known: Map<string, Mode[]>): C
   const takesForce = before.condition.shearNu !== undefined && after.condition.shearNu !== undefined;
   // Where only derivatives are fitted, fluid could leak through a corner, which is the mode θ.
   const most = [before, after].some(({ condition }) => condition.constraints[0].order === 0) ? 1 : 0.5;
+  const jump = types.some(({ holdsValue, holdsSlope }) => holdsValue && holdsSlope) ? jumpBetween([after, before]) : 0;
   const decay = takesForce ? -1 : modesOf(wedge, [0, 0]).length > 0 ? 0 : Math.min(most, 0.9 * least);
-  return { ...wedge, at: start.point, edges: [after, before], direction, modes, isSingular: least < 1, decay };
+  return { ...wedge, at: start.point, edges: [after, before], direction, modes, isSingular: least < 1, jump, decay };
 }
 
 export class Region {
@@ -147,9 +180,9 @@ export class Region {
     loops.forEach((edges, loop) => {
       const sides = edges.flatMap(splitAtBreaks).map((edge): Side => {
         let length = 0;
-        for (const span of flatten(whole(edge.curve), 0.1)) {
+        for (const span of spansOf(edge)) {
           const [from, to] = [pointAt(span, 0), pointAt(span, 1)];
-          this.pieces.push(...from, ...minus(to, from), edge.curve.isStraight ? 0 : 0.02 * distance(from, to));
+          this.pieces.push(...from, ...minus(to, from), 1.5 * Math.abs(offset(pointAt(span, 0.5), from, to)));
           area += cross(from, to) / 2;
           rule.points.forEach((x, q) => {
             length += rule.weights[q] * norm(slice(span).derivative(x));

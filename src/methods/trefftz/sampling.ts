@@ -34,9 +34,14 @@ function parametersOn(side: Side, perimeter: number, demand: Demand): number[] {
     const density = (u: number): number => {
       const t = Math.abs(end - u);
       const point = curve.at(t);
-      let poles = 0;
-      for (const { at, gap, count } of sources)
-        poles += (count * gap) / ((at[0] - point[0]) ** 2 + (at[1] - point[1]) ** 2);
+      let [poles, nearest] = [0, Infinity];
+      for (const { at, gap, count } of sources) {
+        const squared = (at[0] - point[0]) ** 2 + (at[1] - point[1]) ** 2;
+        poles += (count * gap) / squared;
+        if (squared < nearest) nearest = squared;
+      }
+      // No step may jump past a pole.
+      poles = Math.max(poles, 1.3 / Math.sqrt(nearest));
       // Polynomials swing fastest at tips and corners, as they do at the ends of an interval.
       const turning = curve.isStraight ? 0 : norm(curve.derivative(Math.abs(end - 0.5))) / norm(curve.derivative(t));
       const series = perLength * Math.max(1, Math.sqrt(turning), corner ? 0.45 / Math.sqrt(u) : 0);
@@ -46,9 +51,9 @@ function parametersOn(side: Side, perimeter: number, demand: Demand): number[] {
     const steps = [corner ? Math.min(0.3 * demand.floorOf(corner), 0.01 * length) / length : 0.5 / density(0)];
     for (let u = steps[0]; u < 0.5; steps.push(u)) u += 1 / density(u + 0.5 / density(u));
     if (corner) steps.unshift(steps[0] / 30, steps[0] / 4);
-    // The last step is made to end at the middle.
-    const stretch = 0.5 / (steps.pop() as number);
-    return steps.map((u) => u * stretch);
+    const overshoot = (steps.pop() as number) - 0.5;
+    if (0.5 - steps[steps.length - 1] < 0.2 * overshoot) steps.pop();
+    return steps;
   });
   return [...halves[0], 0.5, ...halves[1].reverse().map((u) => 1 - u)];
 }

@@ -4,7 +4,7 @@ import { ConvergenceError, InputError } from '../../core/errors';
 import { integerFrom, type Point, point, positive } from '../../core/schema';
 import { formatNumber, formatPoint } from '../../core/text';
 import { flatten, nearestParameter, whole } from '../../geometry/plane/curve';
-import { distance } from '../../geometry/plane/vector';
+import { distance, norm } from '../../geometry/plane/vector';
 import { type Domain, domainSchema } from '../../geometry/shape';
 import {
   type MultiplierSolution,
@@ -219,8 +219,14 @@ function solve(task: MeshFreeTask<SingularIntegralSettings>): Solution<TrefftzEx
   if (!reference) throw new ConvergenceError(describeObstacle('size', Math.min(tolerance, defaultTolerance)));
   const trials = singular.refusal ? [] : tryTerms(setup, settings, singular, reference);
   const [best] = [...trials].sort((a, b) => a.record.error - b.record.error) as (Trial | undefined)[];
-  const kept = isFixed || (best && best.record.error <= tolerance) ? best : undefined;
-  const found = kept ?? referenceTrial(setup, singular, reference);
+  const checked = referenceTrial(setup, singular, reference);
+  const leading = ({ expansion }: Found): Point => expansion.terms[0].coefficient;
+  const isSound =
+    best &&
+    best.record.error <= tolerance &&
+    distance(leading(best), leading(checked)) <= 0.1 * tolerance * norm(leading(checked));
+  const kept = isFixed || isSound ? best : undefined;
+  const found = kept ?? checked;
   const errorEstimate =
     (kept?.record.error ?? reference.errorEstimate) +
     (setup.loadError && Math.min(1e3, setup.loadError / reference.size));

@@ -3,12 +3,12 @@ import { ConvergenceError, InputError } from '../../core/errors';
 import { commonOptions, Monitor, type Options, type Report } from '../../core/options';
 import { object, type Point, parse, positive } from '../../core/schema';
 import { formatList } from '../../core/text';
-import { along, cross, distance, dot, times } from '../../geometry/plane/vector';
+import { along, cross, times } from '../../geometry/plane/vector';
 import { type Domain, domainSchema } from '../../geometry/shape';
 import { type Attempt, adapt } from '../../methods/trefftz/adapt';
 import { describeObstacle } from '../../methods/trefftz/estimate';
 import { apply, cartesian, conjugateLaplacian, laplacian, scaled } from '../../methods/trefftz/functionals';
-import { type Corner, type Edge, placeOn, Region } from '../../methods/trefftz/region';
+import { type Corner, type Edge, Region } from '../../methods/trefftz/region';
 import { readJet } from '../biharmonic/result';
 import {
   type FlowEdge,
@@ -70,17 +70,6 @@ const optionsSchema = object({
 
 type FlowPart = Edge & { flow: FlowSide };
 const flowOf = (edge: Edge): FlowSide => (edge as FlowPart).flow;
-
-/** Whether no velocity at a corner suits both of its sides. */
-function hasJump({ edges }: Corner, speed: number): boolean {
-  const [first, second] = edges.map((side, end) => {
-    const { point, normal } = placeOn(side.curve, Math.abs(end - 1e-10));
-    return { type: flowOf(side).type, normal, velocity: flowOf(side).velocity(point) };
-  });
-  const [given, other] = second.type === 'velocity' ? [second, first] : [first, second];
-  const measure = { slip: dot, open: cross, velocity: distance, 'no-slip': distance }[other.type];
-  return measure(given.velocity, measure === distance ? other.velocity : other.normal) ** 2 > (1e-4 * speed) ** 2;
-}
 
 function sumByName(
   loads: SideLoad[],
@@ -167,8 +156,7 @@ export function solveStokes(problem: StokesProblem, options: StokesOptions = {})
   const failure = obstacle && describeObstacle(obstacle, tolerance, best?.errorEstimate);
   if (!best) throw new ConvergenceError(failure as string);
 
-  const speed = Math.max(...sides.map((side) => side.speed));
-  const jumps = new Set(region.corners.filter((corner) => hasJump(corner, speed)));
+  const jumps = new Set(region.corners.filter(({ jump }) => jump > 1e-4));
   const { loads, meanPressure } = integrateBoundary(
     region,
     plan,
