@@ -1,1 +1,3 @@
-export {};
+// Spectral elements on quadrilaterals, and the tape of difference equations.
+export { addScattered, addTensorForm } from './forms';
+export { differentiateTape, evaluateTape } from './tape';

@@ -54,14 +54,13 @@ export interface NewtonSettings {
   scales: Float64Array;
   /** The method gives up rather than take less than this part of a step. */
   leastDamping: number;
-  monitor: Monitor;
+  monitor: Pick<Monitor, 'report' | 'isOutOfTime'>;
+  /** While each step shrinks the correction by this factor, the old Jacobian is kept. Default 0.05; 0 never keeps it. */
+  reuseContraction?: number;
 }
 
 /** Gives a solver for the Jacobian at x, where the residual is f. */
 export type Linearize = (x: Float64Array, f: Float64Array) => LinearSolver;
-
-/** While each step shrinks the correction by this factor, the old Jacobian is kept. */
-const reuseContraction = 0.05;
 
 export function solverOf(jacobian: Matrix | LinearSolver): LinearSolver {
   return typeof (jacobian as LinearSolver)?.solve === 'function' ? (jacobian as LinearSolver) : lu(jacobian as Matrix);
@@ -77,7 +76,7 @@ export function iterateNewton(
   linearize: Linearize,
   x: Float64Array,
   f: Float64Array,
-  { tolerance, maxIterations, scales, leastDamping, monitor }: NewtonSettings,
+  { tolerance, maxIterations, scales, leastDamping, monitor, reuseContraction = 0.05 }: NewtonSettings,
 ): NewtonResult {
   // A root at zero has no size of its own, so the start sets a floor.
   const floor = 1e-4 * largest(x);
@@ -111,8 +110,14 @@ export function iterateNewton(
       kept = undefined;
       if (!Number.isFinite(largest(step))) fail('the step is not finite. Check the Jacobian.');
       const typical = Math.max(largest(x), floor) || largest(step) || 1;
-      const weights = x.map((value, i) => Math.max(Math.abs(value), scales[i] || typical));
-      const sizeOf = (correction: Float64Array): number => largest(correction.map((value, i) => value / weights[i]));
+      const from = x;
+      const sizeOf = (correction: Float64Array): number => {
+        let most = 0;
+        for (let i = 0; i < from.length; i++) {
+          most = Math.max(most, Math.abs(correction[i]) / Math.max(Math.abs(from[i]), scales[i] || typical));
+        }
+        return most;
+      };
       const size = sizeOf(step);
       errorEstimate = size;
       if (size <= tolerance) {

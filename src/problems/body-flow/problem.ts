@@ -1,0 +1,57 @@
+import * as v from 'valibot';
+import { commonOptions, type Options, type Report } from '../../core/options';
+import { object, type Point, positive } from '../../core/schema';
+import { type Body, bodySchema, type Symmetry, symmetrySchema } from '../body';
+import type { ViscousFields } from '../viscous/fields';
+import { type SpectralMethod, spectralSchema } from '../viscous/spectral';
+
+/** The stream runs along +x at speed 1. */
+export interface BodyFlowProblem {
+  body: Body;
+  /** Default 'plane'. */
+  symmetry?: Symmetry;
+  /** From the body's frontal width. */
+  reynolds: number;
+  /** Default 'no-slip'. */
+  surface?: 'no-slip' | 'shear-free';
+}
+
+export interface BodyFlowOptions extends Options {
+  method?: SpectralMethod;
+}
+
+export interface BodyFlowSummary {
+  /** The drag over ½ρU² and the frontal width or area, from the stress on the surface. */
+  dragCoefficient: number;
+  /** Its two parts. */
+  pressureDrag: number;
+  viscousDrag: number;
+  /** The drag coefficient once more, from the energy that the flow dissipates. */
+  dissipationDrag?: number;
+  /** Where the flow first leaves the upper surface. */
+  separation: Point | null;
+  /** The same, as an angle at the middle of the body, from the front. */
+  separationAngleDeg: number | null;
+  /** The x at which the eddy behind the body ends. */
+  eddyEnd: number | null;
+  eddyHalfWidth: number | null;
+  /** The pressure at the nose less that at the tail, over ρU². */
+  pressureDifference: number;
+  maxSurfaceVorticity: number;
+  report: Report;
+}
+
+export interface BodyFlowResult extends ViscousFields, BodyFlowSummary {
+  toJSON(): BodyFlowSummary;
+}
+
+export const problemSchema = (): v.GenericSchema<BodyFlowProblem> =>
+  object({
+    body: bodySchema,
+    symmetry: v.optional(symmetrySchema),
+    reynolds: v.pipe(positive, v.minValue(1e-8, 'a Reynolds number of at least 1e-8')),
+    surface: v.optional(v.picklist(['no-slip', 'shear-free'])),
+  });
+
+export const optionsSchema = (): v.GenericSchema<BodyFlowOptions> =>
+  object({ ...commonOptions, method: v.optional(v.variant('type', [spectralSchema])) });

@@ -1,0 +1,50 @@
+import * as v from 'valibot';
+import type { Fn2 } from '../../core/functions';
+import { commonOptions, type Options, type Report } from '../../core/options';
+import { fn2, object, type Point, positive } from '../../core/schema';
+import { type Domain, domainSchema } from '../../geometry/shape';
+import { type FlowEdge, type FlowEdges, type OpenEdge, openFlowEdgesSchema } from '../flow-edges';
+import type { ViscousFields } from '../viscous/fields';
+import { type SpectralMethod, spectralSchema } from '../viscous/spectral';
+
+export interface NavierStokesProblem {
+  shape: Domain;
+  /** Kinematic, since the density is 1. */
+  viscosity: number;
+  /** Default 'no-slip'. */
+  edges?: FlowEdges<FlowEdge | OpenEdge>;
+  /** Per volume, along x and y. */
+  force?: [Fn2, Fn2];
+}
+
+export interface NavierStokesOptions extends Options {
+  method?: SpectralMethod;
+  fitCurves?: boolean;
+}
+
+export interface NavierStokesSummary {
+  /** The least and the greatest ψ. In a closed cavity they mark its strongest eddies. */
+  streamFunctionRange: Record<'min' | 'max', { value: number; at: Point }>;
+  /** The fluid's force on each hole, per depth. */
+  forces: Record<string, Point>;
+  report: Report;
+}
+
+export interface NavierStokesResult extends ViscousFields, NavierStokesSummary {
+  toJSON(): NavierStokesSummary;
+}
+
+export const problemSchema = (): v.GenericSchema<NavierStokesProblem> =>
+  object({
+    shape: domainSchema,
+    viscosity: positive,
+    edges: v.optional(openFlowEdgesSchema),
+    force: v.optional(v.strictTuple([fn2, fn2], 'two components')),
+  });
+
+export const optionsSchema = (): v.GenericSchema<NavierStokesOptions> =>
+  object({
+    ...commonOptions,
+    method: v.optional(v.variant('type', [spectralSchema])),
+    fitCurves: v.optional(v.boolean()),
+  });
