@@ -28,3 +28,10 @@ export function intervalOf(nodes: ArrayLike<number>, x: number): number {
   }
   return low;
 }
+
+/** The value at a point of the cubic through the four nearest nodes. */
+export function cubicAt(nodes: readonly number[], at: number): (value: (k: number) => number) => number {
+  const first = Math.max(0, Math.min(nodes.length - 4, intervalOf(nodes, at) - 1));
+  const weights = differenceWeights(nodes.slice(first, first + 4), at, 0);
+  return (value) => weights.reduce((sum, weight, k) => sum + weight * value(first + k), 0);
+}

@@ -1,18 +1,11 @@
 // The velocity and the pressure of a solution in von Mises coordinates, and its values between the nodes.
-import { differenceWeights, intervalOf } from '../../numerics/differences';
+import { cubicAt, differenceWeights } from '../../numerics/differences';
 import type { Scheme } from './equations';
 import type { Axis } from './grid';
 
 /** Indexed by station, then by streamline. */
 export type Table = number[][];
 export type Tables = Record<'y' | 'streamFunction' | 'u' | 'v' | 'vorticity' | 'pressure', Table>;
-
-/** The value at a point of the cubic through the four nearest nodes. */
-export function cubicAt(nodes: readonly number[], at: number): (value: (k: number) => number) => number {
-  const first = Math.max(0, Math.min(nodes.length - 4, intervalOf(nodes, at) - 1));
-  const weights = differenceWeights(nodes.slice(first, first + 4), at, 0);
-  return (value) => weights.reduce((sum, weight, k) => sum + weight * value(first + k), 0);
-}
 
 const slopeOn = ({ differences }: Axis, k: number, value: (k: number) => number): number =>
   differences[k].slope.reduce((sum, weight, m) => sum + weight * (value(differences[k].first + m) - value(k)), 0);

@@ -2,7 +2,13 @@ import * as v from 'valibot';
 import { commonOptions, type Options, type Report } from '../../core/options';
 import { object, type Point, positive } from '../../core/schema';
 import { type Body, bodySchema, type Symmetry, symmetrySchema } from '../body';
-import type { ViscousFields } from '../viscous/fields';
+import type { Probe, ViscousFields } from '../viscous/fields';
+import {
+  type ImbeddingMethod,
+  type ImbeddingReport,
+  type ImbeddingSummary,
+  imbeddingSchema,
+} from '../viscous/imbedding';
 import { type SpectralMethod, spectralSchema } from '../viscous/spectral';
 
 /** The stream runs along +x at speed 1. */
@@ -17,7 +23,7 @@ export interface BodyFlowProblem {
 }
 
 export interface BodyFlowOptions extends Options {
-  method?: SpectralMethod;
+  method?: SpectralMethod | ImbeddingMethod;
 }
 
 export interface BodyFlowSummary {
@@ -38,11 +44,21 @@ export interface BodyFlowSummary {
   /** The pressure at the nose less that at the tail, over ρU². */
   pressureDifference: number;
   maxSurfaceVorticity: number;
+  /** Only from that method. */
+  imbedding?: ImbeddingSummary;
   report: Report;
 }
 
 export interface BodyFlowResult extends ViscousFields, BodyFlowSummary {
+  imbedding?: ImbeddingReport;
   toJSON(): BodyFlowSummary;
+}
+
+/** A flow from any method, in the section's units. The probe covers the upper half. */
+export interface Solved
+  extends Omit<BodyFlowSummary, 'dragCoefficient' | 'separationAngleDeg' | 'pressureDifference' | 'report'> {
+  probe: Probe;
+  imbedding?: ImbeddingReport;
 }
 
 export const problemSchema = (): v.GenericSchema<BodyFlowProblem> =>
@@ -54,4 +70,4 @@ export const problemSchema = (): v.GenericSchema<BodyFlowProblem> =>
   });
 
 export const optionsSchema = (): v.GenericSchema<BodyFlowOptions> =>
-  object({ ...commonOptions, method: v.optional(v.variant('type', [spectralSchema])) });
+  object({ ...commonOptions, method: v.optional(v.variant('type', [spectralSchema, imbeddingSchema])) });

@@ -2,6 +2,7 @@
 // what the near circle lacks of a circle fades with distance.
 import { InputError } from '../../core/errors';
 import type { Point } from '../../core/schema';
+import { preimage } from '../../geometry/plane/joukowski';
 import { type Body, type BodyOutline, bodyOutline } from '../body';
 import { toProfile } from '../profile';
 import { evenly, FlowUnits } from '../viscous/fields';
@@ -18,15 +19,6 @@ export interface Section {
   corners: number[];
   /** The point at an angle on the ring u, of the ray that leaves the body at the angle v. */
   at(u: number, v: number, angle: number): Point;
-}
-
-/** The angle and the logarithm of the radius of the outer root w of z = w + c/w. */
-function preimage([x, y]: Point, c: number): Point {
-  const [real, imaginary] = [x * x - y * y - 4 * c, 2 * x * y];
-  const [size, half] = [Math.sqrt(Math.hypot(real, imaginary)), Math.atan2(imaginary, real) / 2];
-  const sign = x * Math.cos(half) + y * Math.sin(half) < 0 ? -1 : 1;
-  const [a, b] = [(x + sign * size * Math.cos(half)) / 2, (y + sign * size * Math.sin(half)) / 2];
-  return [Math.abs(Math.atan2(b, a)), Math.log(Math.hypot(a, b))];
 }
 
 /** The center and the c that put the map's foci where an ellipse with the body's ends would have them. */

@@ -7,8 +7,10 @@ import { flowDifference } from '../../methods/stream-vorticity/field';
 import type { FlowModel } from '../../methods/stream-vorticity/model';
 import { type Flow, flowIndicators, flowProblem } from '../../methods/stream-vorticity/solve';
 import { withView } from '../view';
-import { chartOf, evenly, fieldsOf, flowView, type Probe } from '../viscous/fields';
+import { chartOf, evenly, fieldsOf, flowView } from '../viscous/fields';
+import { withoutResiduals } from '../viscous/imbedding';
 import { defaultTolerance, deliver, FlowReader, settingsOf } from '../viscous/spectral';
+import { solveByImbedding } from './by-imbedding';
 import { type ExteriorCondition, exteriorQuads, nearness, rays, streamAt, wakeOf } from './exterior';
 import {
   dissipationDrag,
@@ -25,19 +27,13 @@ import {
   type BodyFlowOptions,
   type BodyFlowProblem,
   type BodyFlowResult,
-  type BodyFlowSummary,
   optionsSchema,
   problemSchema,
+  type Solved,
 } from './problem';
 import { type Section, sectionOf, withCorners } from './section';
 
-/** A flow from any method, in the section's units. The probe covers the upper half. */
-export interface Solved
-  extends Omit<BodyFlowSummary, 'dragCoefficient' | 'separationAngleDeg' | 'pressureDifference' | 'report'> {
-  probe: Probe;
-}
-
-export function resultOf(
+function resultOf(
   { probe: half, ...solved }: Solved,
   problem: BodyFlowProblem,
   section: Section,
@@ -50,7 +46,7 @@ export function resultOf(
   const readAt = (v: number, field: 'pressure' | 'vorticity'): number =>
     probe(units.toUser(onSurface(v)))?.(field) ?? NaN;
   const middle = onSurface(0)[0] - halfLength;
-  const summary: BodyFlowSummary = {
+  const summary = {
     dragCoefficient: solved.pressureDrag + solved.viscousDrag,
     ...solved,
     separation: separation && units.toUser(separation),
@@ -61,7 +57,7 @@ export function resultOf(
     maxSurfaceVorticity: solved.maxSurfaceVorticity * units.of('vorticity'),
     report,
   };
-  return withView({ ...fieldsOf(probe), ...summary, toJSON: () => summary }, () => {
+  return withView({ ...fieldsOf(probe), ...summary, toJSON: () => withoutResiduals(summary) }, () => {
     const window = windowAround(halfLength, 1, eddyEnd ?? 0);
     const angles = evenly(Math.PI, 0, 200);
     const x = angles.map((v) => units.toUser(onSurface(v))[0]);
@@ -146,10 +142,15 @@ export function solveBodyFlow(given: BodyFlowProblem, options: BodyFlowOptions =
       `Above Re = ${isAxisymmetric ? 210 : 47} this steady, symmetric flow is unstable, and a real one differs from it.`,
     );
   }
+  const describe = (strength: number): string => `Re = ${formatNumber(strength * reynolds, 4)}`;
+  if (method?.type === 'imbedding') {
+    const attempt = solveByImbedding(problem, section, method, { monitor, describe }, warnings);
+    return deliver(attempt, method.type, warnings, (solved, report) => resultOf(solved, problem, section, report));
+  }
   const weight = nearness(2 * section.radius + 1);
   const task = flowProblem(modelOf(problem, section, tolerance), {
     easyStrength: (isAxisymmetric ? 40 : 20) / reynolds,
-    describe: (strength) => `Re = ${formatNumber(strength * reynolds, 4)}`,
+    describe,
   });
   task.indicators = ({ field }) => flowIndicators(field, weight);
   task.difference = (coarse, fine) =>

@@ -2,7 +2,7 @@
 import { InputError } from '../../core/errors';
 import { checkLimit } from '../../core/limits';
 import type { EndRule, Scheme, WallRule } from '../../methods/von-mises/equations';
-import { cubicAt, type Tables } from '../../methods/von-mises/fields';
+import type { Tables } from '../../methods/von-mises/fields';
 import {
   type Axis,
   chordAxis,
@@ -12,6 +12,7 @@ import {
   wallWeights,
 } from '../../methods/von-mises/grid';
 import { negativeStretches } from '../../numerics/bisection';
+import { cubicAt } from '../../numerics/differences';
 import { evenly, type Probe } from '../viscous/fields';
 import type { VonMisesMethod } from './problem';
 import type { Solved } from './result';

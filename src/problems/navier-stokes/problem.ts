@@ -4,7 +4,13 @@ import { commonOptions, type Options, type Report } from '../../core/options';
 import { fn2, object, type Point, positive } from '../../core/schema';
 import { type Domain, domainSchema } from '../../geometry/shape';
 import { type FlowEdge, type FlowEdges, type OpenEdge, openFlowEdgesSchema } from '../flow-edges';
-import type { ViscousFields } from '../viscous/fields';
+import type { Picture, Probe, ViscousFields } from '../viscous/fields';
+import {
+  type ImbeddingMethod,
+  type ImbeddingReport,
+  type ImbeddingSummary,
+  imbeddingSchema,
+} from '../viscous/imbedding';
 import { type SpectralMethod, spectralSchema } from '../viscous/spectral';
 
 export interface NavierStokesProblem {
@@ -18,7 +24,7 @@ export interface NavierStokesProblem {
 }
 
 export interface NavierStokesOptions extends Options {
-  method?: SpectralMethod;
+  method?: SpectralMethod | ImbeddingMethod;
   fitCurves?: boolean;
 }
 
@@ -27,11 +33,23 @@ export interface NavierStokesSummary {
   streamFunctionRange: Record<'min' | 'max', { value: number; at: Point }>;
   /** The fluid's force on each hole, per depth. */
   forces: Record<string, Point>;
+  /** Only from that method. */
+  imbedding?: ImbeddingSummary;
   report: Report;
 }
 
 export interface NavierStokesResult extends ViscousFields, NavierStokesSummary {
+  imbedding?: ImbeddingReport;
   toJSON(): NavierStokesSummary;
+}
+
+/** A flow from any method. The probe and the nodes are in the solver's units, and the rest in the user's. */
+export interface Solved {
+  probe: Probe;
+  nodes: { x: ArrayLike<number>; y: ArrayLike<number>; stream: ArrayLike<number> };
+  forces(): Record<string, Point>;
+  picture(): Omit<Picture, 'title'>;
+  imbedding?: ImbeddingReport;
 }
 
 export const problemSchema = (): v.GenericSchema<NavierStokesProblem> =>
@@ -45,6 +63,6 @@ export const problemSchema = (): v.GenericSchema<NavierStokesProblem> =>
 export const optionsSchema = (): v.GenericSchema<NavierStokesOptions> =>
   object({
     ...commonOptions,
-    method: v.optional(v.variant('type', [spectralSchema])),
+    method: v.optional(v.variant('type', [spectralSchema, imbeddingSchema])),
     fitCurves: v.optional(v.boolean()),
   });

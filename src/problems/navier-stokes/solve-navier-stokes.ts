@@ -5,24 +5,19 @@ import { solveAdaptively } from '../../methods/quads/adapt';
 import type { FlowField } from '../../methods/stream-vorticity/field';
 import { flowProblem } from '../../methods/stream-vorticity/solve';
 import { withView } from '../view';
-import { fieldsOf, flowView, type Picture, type Probe } from '../viscous/fields';
+import { fieldsOf, flowView, type Picture } from '../viscous/fields';
+import { withoutResiduals } from '../viscous/imbedding';
 import { deliver, FlowReader, settingsOf, wholePicture } from '../viscous/spectral';
+import { solveByImbedding } from './by-imbedding';
 import {
   type NavierStokesOptions,
   type NavierStokesProblem,
   type NavierStokesResult,
   optionsSchema,
   problemSchema,
+  type Solved,
 } from './problem';
 import { type EdgeCondition, modelOf, type Setup, setUp } from './setup';
-
-/** A flow from any method. The probe and the nodes are in the solver's units, and the rest in the user's. */
-export interface Solved {
-  probe: Probe;
-  nodes: { x: ArrayLike<number>; y: ArrayLike<number>; stream: ArrayLike<number> };
-  forces(): Record<string, Point>;
-  picture(): Omit<Picture, 'title'>;
-}
 
 /** From the best node, a search by shrinking steps. */
 function extremeOf({ probe, nodes: { x, y, stream } }: Solved, sign: number): { value: number; at: Point } {
@@ -46,14 +41,19 @@ function extremeOf({ probe, nodes: { x, y, stream } }: Solved, sign: number): { 
   return { value, at };
 }
 
-export function resultOf(solved: Solved, { units }: Setup, report: Report): NavierStokesResult {
+function resultOf(solved: Solved, { units }: Setup, report: Report): NavierStokesResult {
   const probe = units.convert(solved.probe);
   const extreme = (sign: number): { value: number; at: Point } => {
     const { value, at } = extremeOf(solved, sign);
     return { value: value * units.of('streamFunction'), at: units.toUser(at) };
   };
-  const summary = { streamFunctionRange: { min: extreme(-1), max: extreme(1) }, forces: solved.forces(), report };
-  return withView({ ...fieldsOf(probe), ...summary, toJSON: () => summary }, () =>
+  const summary = {
+    streamFunctionRange: { min: extreme(-1), max: extreme(1) },
+    forces: solved.forces(),
+    ...(solved.imbedding && { imbedding: solved.imbedding }),
+    report,
+  };
+  return withView({ ...fieldsOf(probe), ...summary, toJSON: () => withoutResiduals(summary) }, () =>
     flowView(probe, { title: 'Steady viscous flow', ...solved.picture() }),
   );
 }
@@ -117,13 +117,16 @@ export function solveNavierStokes(problem: NavierStokesProblem, options: NavierS
   const setup = setUp(parse(problemSchema(), problem), options.fitCurves);
   const { reynolds, width, boundary } = setup;
   const { method } = options;
-  const task = flowProblem(modelOf(setup), {
-    easyStrength: 250 / (reynolds * width),
-    describe: (strength) =>
-      `Re = ${formatNumber(strength * reynolds, 4)} (viscosity ${formatNumber(problem.viscosity / strength, 4)})`,
-  });
-  const attempt = solveAdaptively(task, settingsOf(options, monitor, method));
-  return deliver(attempt, 'spectral-element', [...boundary.domain.warnings], ({ field }, report) =>
+  const warnings = [...boundary.domain.warnings];
+  const describe = (strength: number): string =>
+    `Re = ${formatNumber(strength * reynolds, 4)} (viscosity ${formatNumber(problem.viscosity / strength, 4)})`;
+  const ramping = { easyStrength: 250 / (reynolds * width), describe };
+  if (method?.type === 'imbedding') {
+    const attempt = solveByImbedding(problem, setup, method, { ...ramping, monitor }, warnings);
+    return deliver(attempt, method.type, warnings, (solved, report) => resultOf(solved, setup, report));
+  }
+  const attempt = solveAdaptively(flowProblem(modelOf(setup), ramping), settingsOf(options, monitor, method));
+  return deliver(attempt, 'spectral-element', warnings, ({ field }, report) =>
     resultOf(solvedOf(field, setup), setup, report),
   );
 }
