@@ -47,13 +47,13 @@ export interface MarchSettings {
   maxSteps: number;
 }
 
-/** Marches from `x`, which it changes, through falling viscosities. `failure` says why it did not settle. */
+/** Marches from `x`, which it changes, through falling viscosities. `share` scales the default step. `failure` says why it did not settle. */
 export function march(
   system: StaggeredSystem,
   runner: TapeRunner,
   x: Float64Array,
   viscosities: number[],
-  { timeStep, rate, maxSteps }: MarchSettings,
+  { timeStep, rate, maxSteps, share }: MarchSettings & { share: number },
   monitor: Monitor,
 ): { steps: number; failure?: string } {
   const pressures = system.nodes.filter(({ field }) => field === 2).map(({ index }) => index);
@@ -61,7 +61,7 @@ export function march(
   let steps = 0;
   for (const viscosity of viscosities) {
     const parameters = system.parameters.with(0, viscosity);
-    const step = timeStep ?? Math.min(0.1, viscosity / 2);
+    const step = timeStep ?? share * Math.min(0.1, viscosity / 2);
     const halves = [0, 1].map((axis) => factorLines(system, axis, step, parameters));
     const where = `at ${formatNumber(system.flow.viscosity / viscosity, 3)} times the Reynolds number`;
     try {

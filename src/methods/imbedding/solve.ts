@@ -146,10 +146,15 @@ class Run {
       { length: stages + 1 },
       (_, k) => system.flow.viscosity / first ** ((stages - k) / (stages || 1)),
     );
-    const x = rough.slice();
-    const { steps, failure } = march(system, this.runner, x, viscosities, settings, settings.monitor);
-    this.iterations = steps;
-    if (!failure || settings.monitor.isOutOfTime) return [x, failure];
+    let failure: string | undefined;
+    // The default step is only a guide, so a march that diverges starts again with a third of it.
+    for (const share of settings.timeStep ? [1] : [1, 1 / 3, 1 / 9]) {
+      const x = rough.slice();
+      const outcome = march(system, this.runner, x, viscosities, { ...settings, share }, settings.monitor);
+      [this.iterations, failure] = [outcome.steps, outcome.failure];
+      if (!failure || settings.monitor.isOutOfTime) return [x, failure];
+      if (!failure.startsWith('diverged') || outcome.steps > 1000) break;
+    }
     this.warnings.push(`The march ${failure}, so Newton's method solved its equations.`);
     return this.byNewton([], rough);
   }

@@ -104,7 +104,7 @@ class Search<Tag, Solution> {
   /** Solves on a grid, and on finer ones while the ramp stalls and they help. */
   reach(start: QuadMesh<Tag>, least: number): Level<Tag, Solution> | undefined {
     let [mesh, degree, strongest] = [start, least, 0];
-    for (let idle = 0; idle < 3 && !this.settings.monitor.isOutOfTime; ) {
+    for (let [idle, grids] = [0, 0]; idle < 3 && grids < 6 && !this.settings.monitor.isOutOfTime; grids++) {
       const level = this.solve(mesh, degree, degree === firstDegree ? 3e-3 : undefined);
       if (level?.strength === 1) return level;
       idle = level && level.strength > 1.05 * strongest ? 0 : idle + 1;
@@ -124,7 +124,8 @@ class Search<Tag, Solution> {
     if (this.settings.monitor.isOutOfTime)
       obstacle = `The time ran out${reached ? ` ${reached}` : estimate}. Raise timeLimitMs.`;
     else if (reason) obstacle = `Refinement stopped${reached ? ` ${reached}` : estimate}: ${reason}`;
-    else if (reached) obstacle = `Continuation stalled ${reached}. There may be no steady solution beyond that.`;
+    else if (reached)
+      obstacle = `Continuation stalled ${reached}. Beyond that there is no steady solution, or it is too thin-layered for these grids.`;
     return { solution: latest?.solution, unknowns: latest?.unknowns ?? 0, errorEstimate, obstacle };
   }
 }

@@ -167,11 +167,8 @@ class Writer {
     const next = i === 0 ? 1 : i - 1;
     const step = scheme.stations.nodes[next] - scheme.stations.nodes[i];
     if (j === 0 || j === this.count - 1 || !(slopes || addsSlope)) return tape.constant(vorticities[j]);
-    if (!slopes)
-      return this.derivative(height, next, j, 1, 0)
-        .over(this.derivative(height, next, j, 0, 1))
-        .over(step)
-        .plus(vorticities[j]);
+    const v = (k: number): Term => this.derivative(height, k, j, 1, 0).over(this.derivative(height, k, j, 0, 1));
+    if (!slopes) return v(next).minus(v(i)).over(step).plus(vorticities[j]);
     const { first, slope, bend } = scheme.lines.differences[j];
     const apply = (weights: number[], values: number[]): number =>
       weights.reduce((sum, weight, k) => sum + weight * values[first + k], 0);

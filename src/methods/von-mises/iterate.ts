@@ -75,7 +75,8 @@ export function byLines(
   settings: RelaxationSettings,
   monitor: Monitor,
 ): Iterate {
-  const { heightFactor = 1.2, vorticityFactor = 0.8, damping = 'auto', change = 5e-6, maxSweeps = 20_000 } = settings;
+  let { heightFactor = 1.2, vorticityFactor = 0.8 } = settings;
+  const { damping = 'auto', change = 5e-6, maxSweeps = 20_000 } = settings;
   const relax = (list: [number, number][], factor: number): number =>
     list.reduce((most, [first, end]) => Math.max(most, runner.relax(first, end, factor)), 0);
   const sweep = (share: number): number[] => {
@@ -103,10 +104,12 @@ export function byLines(
     if (most <= change) return stop();
     if (most < 1e6) continue;
     runner.load(start);
-    // The estimate is only a guide, so it is halved until the sweeps settle.
+    // The estimate is only a guide, so it and the default factors shrink until the sweeps settle.
     if (damping !== 'auto' || share < 0.005)
       return stop('The sweeps diverged. Lower the relaxation factors or the damping.');
     share /= 2;
+    heightFactor = settings.heightFactor ?? 1;
+    vorticityFactor = settings.vorticityFactor ?? vorticityFactor / 2;
   }
   return stop(`The sweeps did not settle in ${iterations}. Raise maxSweeps, or change the relaxation factors.`);
 }

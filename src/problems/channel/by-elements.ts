@@ -5,11 +5,12 @@ import { distance } from '../../geometry/plane/vector';
 import { type AdaptiveSettings, type Attempt, solveAdaptively } from '../../methods/quads/adapt';
 import { valueAt } from '../../methods/quads/locate';
 import { pointOf, singularPoints } from '../../methods/quads/quad-mesh';
+import { tailsOf } from '../../methods/quads/tails';
 import { Trace } from '../../methods/quads/trace';
 import { type FlowField, flowDifference } from '../../methods/stream-vorticity/field';
 import { inviscidProblem, shearLaw } from '../../methods/stream-vorticity/inviscid';
 import type { FlowModel } from '../../methods/stream-vorticity/model';
-import { flowProblem } from '../../methods/stream-vorticity/solve';
+import { flowIndicators, flowProblem } from '../../methods/stream-vorticity/solve';
 import { bisect, negativeStretches } from '../../numerics/bisection';
 import { evenly } from '../viscous/fields';
 import { FlowReader, type StyledCondition, wholePicture } from '../viscous/spectral';
@@ -51,10 +52,12 @@ function modelOf(channel: Channel): FlowModel<Tag> {
 const wallsOf = ({ space }: FlowField<Tag>): Trace<Tag>[] =>
   ['lower', 'upper'].map((name) => new Trace(space, ({ part }) => part === name));
 
-/** The nodes of a wall that are clear of the corners where the vorticity is singular. */
+/** The nodes of a wall that are clear of the corners where the vorticity is singular, and of the two ends. */
 function clearNodes({ space, metrics }: FlowField<Tag>, wall: Trace<Tag>): number[] {
   const corners = singularPoints(space.mesh);
-  return wall.nodes.filter((x) => corners.every((corner) => distance(corner, wall.pointAt(metrics, x)) > 0.1));
+  const margin = Math.min(0.05, wall.nodes[wall.nodes.length - 1] / 10);
+  const inner = wall.nodes.filter((x) => x > margin && x < wall.nodes[wall.nodes.length - 1] - margin);
+  return inner.filter((x) => corners.every((corner) => distance(corner, wall.pointAt(metrics, x)) > 0.1));
 }
 
 /** The largest change of the wall vorticity, over its peak. */
@@ -69,6 +72,19 @@ function wallDifference(coarse: FlowField<Tag>, fine: FlowField<Tag>): number {
     }
   });
   return change / peak;
+}
+
+/** Those of the velocity, and on the walls those of the vorticity itself. */
+function indicatorsOf(field: FlowField<Tag>): Float64Array {
+  const [indicators, tails] = [flowIndicators(field), tailsOf(field.metrics, field.vorticity)];
+  const clear = wallsOf(field).flatMap((wall) =>
+    clearNodes(field, wall).map((x) => ({ ...wall.siteAt(x), value: wall.at(field.vorticity, x) })),
+  );
+  const peak = clear.reduce((most, { value }) => Math.max(most, Math.abs(value)), 1);
+  for (const cell of new Set(clear.map((site) => site.cell))) {
+    for (const strip of [2 * cell, 2 * cell + 1]) indicators[strip] += (tails[strip] / peak) ** 2;
+  }
+  return indicators;
 }
 
 function separationsOf(field: FlowField<Tag>, { walls, margin }: Channel): Separation[] {
@@ -182,6 +198,12 @@ export function solveByElements(channel: Channel, settings: AdaptiveSettings): A
       : flowProblem(model, { easyStrength: (60 * viscosity) / density, describe });
   task.difference = ({ field: coarse }, { field: fine }) =>
     Math.max(flowDifference(coarse, fine), wallDifference(coarse, fine));
+  task.indicators = ({ field }) => indicatorsOf(field);
   const { solution, ...attempt } = solveAdaptively(task, settings);
+  const isSteep = channel.walls.some(({ y, breaks }) =>
+    breaks.some(({ at, order }) => order > 0 && Math.abs(y(at + 1e-4) - y(at - 1e-4)) > 4e-3),
+  );
+  if (attempt.obstacle && isSteep)
+    attempt.obstacle += ' A wall is all but vertical at a corner, which suits solveNavierStokes better.';
   return { ...attempt, solution: solution && solvedOf(solution.field, channel) };
 }

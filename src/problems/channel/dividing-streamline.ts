@@ -89,8 +89,8 @@ export function solveByDividingStreamline(
         if (!isPast(x[i]) || i === x.length - 1) return y;
         const target = near * state.x[2 * (i * nodes[1] + 1)] - far * state.x[2 * (i * nodes[1] + 2)];
         const moved = Math.min(top, y + relaxation * (target - y));
-        // Once the line has met the floor it stays there.
-        isAttached ||= moved <= floor[i] && x[i] >= at + radius;
+        // Once the line has met the floor it stays there. Its end may hop between stations, so late on it only recedes.
+        isAttached ||= (moved <= floor[i] || (updates > mostUpdates / 5 && !isFree(i))) && x[i] >= at + radius;
         return isAttached ? floor[i] : Math.max(floor[i], moved);
       });
       change = Math.max(...next.map((y, i) => Math.abs(y - line[i])));

@@ -48,7 +48,7 @@ function linesOf(
 function wallRule({ walls, inlet }: Channel, method: VonMisesMethod, lines: Axis, side: number): WallRule {
   const { condition, name } = walls[side];
   const { grid = 'inlet-height', wallFormula = grid === 'inlet-height' ? 'limit' : [0, 1, 2, 3] } = method;
-  const isAtRest = Math.abs(inlet.u(side)) < 1e-6;
+  const isAtRest = Math.abs(inlet.u(side)) < 2e-3;
   if (condition === 'symmetry') return { type: 'value', value: 0 };
   if (condition === 'far-field') return { type: 'value', value: inlet.vorticity?.(side) ?? -inlet.slope(side) };
   if (condition === 'slip' ? isAtRest : wallFormula === 'limit' && !isAtRest) {

@@ -77,8 +77,8 @@ function toEnd(
     toProfile(end[key] ?? 0, 'y', isRecord(given) ? `${field}.${key}` : field, [toUser(low), toUser(high)]);
   const [u, v, vorticity] = [profile('u'), profile('v'), profile('vorticity')];
   const integral = antiderivative((t) => u.value(toUser(low + t * (high - low))));
-  // A spline through measured points may dip a little below a zero.
-  const dip = (Array.isArray(end.u) ? 1e-2 : 1e-6) * integral.peak;
+  // A wall may start a little off the zero of the profile, and a spline through measured points may dip below it.
+  const dip = (Array.isArray(end.u) ? 1e-2 : 1e-3) * integral.peak;
   const reversed = evenly(low, high, 500).find((y) => u.value(toUser(y)) < -dip);
   if (reversed !== undefined && speed === undefined) {
     const at = toUser(reversed);

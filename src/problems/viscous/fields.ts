@@ -75,7 +75,8 @@ export function fieldsOf(probe: Probe): ViscousFields {
 }
 
 const fieldList: FieldInfo[] = [
-  { name: 'speed', label: 'Speed' },
+  // The speed overshoots in the last cell at a corner where it jumps.
+  { name: 'speed', label: 'Speed', isUnbounded: true },
   { name: 'streamFunction', label: 'Stream function' },
   { name: 'velocityX', label: 'Velocity u' },
   { name: 'velocityY', label: 'Velocity v' },
