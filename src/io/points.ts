@@ -64,9 +64,10 @@ function checkCommas(cells: { line: number; cell: string }[]): void {
  * first, and comments anywhere. A table of more than two columns needs a header that names x and y.
  */
 export function readPoints(data: FileData): Point[] {
+  // A spreadsheet's errors, such as #N/A, are no comments.
   const lines = decodeText(data)
     .split('\n')
-    .map((text, i) => ({ number: i + 1, text: text.replace(/(^|\s)(#|%|!|\/\/).*/, '') }))
+    .map((text, i) => ({ number: i + 1, text: text.replace(/(^|\s)(#(?!N\/A|[A-Z/0]+[!?])|%|!|\/\/).*/, '') }))
     .filter(({ text }) => /[^\s,;|"]/.test(text));
   checkLimit(lines.length, mostPoints, 'lines of points');
   const separator = findSeparator(lines);

@@ -25,6 +25,7 @@ test('reads UTF-16', () => {
 });
 
 test.each([
+  ['x,y\n#N/A,1\n1,2', /Line 2 has "#N\/A"/],
   ['x,y\n', /no points/],
   ['0,1\n1,oops\n2,3', /Line 2 has "oops" for y/],
   ['0,1\n1\n2,3', /Line 2 has nothing for y/],

@@ -161,7 +161,7 @@ export class StaggeredSystem {
     for (const node of this.nodes) {
       const terms = new Terms(this, tape, node.i, node.j);
       if (this.wallAxis(node) === undefined) tape.equate(node.index, terms.implicit(node.field, axis));
-      else if (this.wallAxis(node) === axis) tape.equate(node.index, terms.spreading(axis));
+      else if (axis === 0 || this.wallAxis(node) === 1) tape.equate(node.index, terms.spreading(axis));
     }
     return tape;
   }

@@ -18,14 +18,24 @@ function factorLines(system: StaggeredSystem, axis: number, step: number, parame
       .load(new Float64Array(size), parameters)
       .jacobian(),
   );
-  const diagonal = Int32Array.from({ length: size }, (_, k) => k).filter(
-    (k) => k === size - 1 || system.wallAxis(nodes[k]) !== axis,
-  );
+  const diagonal = Int32Array.from({ length: size }, (_, k) => k);
+  const diagonalOf = (k: number): number => {
+    if (k === size - 1 || system.wallAxis(nodes[k]) !== axis) return 1;
+    if (axis === 0) return 0;
+    // This pressure also moves the fluid along the wall, a step later. Allowing for that keeps it from overshooting.
+    const stiffness = 4 / (system.frameAt(nodes[k].i, nodes[k].j).scale * system.widthAt(0, nodes[k].i)) ** 2;
+    return (-step * step * stiffness) / (1 + step * parameters[0] * stiffness);
+  };
+  // Next to a wall along s, the first half only carries X on to the second, in the pressure's place.
+  const isCarried = (k: number): boolean => axis === 0 && system.wallAxis(nodes[k]) === 1;
   const entries = {
     size,
     rows: Int32Array.from([...terms.rows, ...diagonal]),
     columns: Int32Array.from([...terms.columns, ...diagonal]),
-    values: Float64Array.from([...terms.values.map((value) => -step * value), ...diagonal.map(() => 1)]),
+    values: Float64Array.from([
+      ...terms.values.map((value, k) => (isCarried(terms.columns[k]) ? 0 : -step * value)),
+      ...Array.from(diagonal, diagonalOf),
+    ]),
   };
   if (axis === 1 && system.flow.coordinates.ends === 'periodic') return factorTriplets(entries, 'sparse');
   // Each line's unknowns come together: a component and its Φ, and the pressure too if it pushes along the line.
@@ -57,7 +67,6 @@ export function march(
   monitor: Monitor,
 ): { steps: number; failure?: string } {
   const pressures = system.nodes.filter(({ field }) => field === 2).map(({ index }) => index);
-  const late = system.nodes.filter((node) => system.wallAxis(node) === 1).map(({ index }) => index);
   let steps = 0;
   for (const viscosity of viscosities) {
     const parameters = system.parameters.with(0, viscosity);
@@ -71,11 +80,7 @@ export function march(
         if (steps % 100 === 0) monitor.report({ stage: `Step ${steps} in fictitious time`, unknowns: x.length });
         const residual = runner.load(x, parameters).residual();
         residual[x.length - 1] = 0;
-        const waiting = late.map((k) => residual[k]);
-        for (const k of late) residual[k] = 0;
-        const half = halves[0].solve(residual) as Float64Array;
-        for (const [at, k] of late.entries()) half[k] = waiting[at];
-        const change = halves[1].solve(half) as Float64Array;
+        const change = halves[1].solve(halves[0].solve(residual) as Float64Array) as Float64Array;
         // The pressure's constant drifts for ever, and means nothing.
         const drift = pressures.reduce((sum, k) => sum + change[k], 0) / pressures.length;
         for (const k of pressures) change[k] -= drift;

@@ -6,7 +6,7 @@ import { checkLimit } from '../../core/limits';
 import { finite, fn2, integerFrom, object, type Point, positive } from '../../core/schema';
 import { formatPoint } from '../../core/text';
 import { preimage } from '../../geometry/plane/joukowski';
-import { distance, times } from '../../geometry/plane/vector';
+import { along, distance, minus, rightOf, times } from '../../geometry/plane/vector';
 import type { StaggeredFlow } from '../../methods/imbedding/equations';
 import { type StaggeredFields, toCartesian } from '../../methods/imbedding/fields';
 import type { Coordinates, Frame } from '../../methods/imbedding/lattice';
@@ -120,14 +120,10 @@ export function forceOnBody(
   ];
   for (let j = 1; j < t.length; j++) {
     const middle = (t[j] + t[j - 1]) / 2;
-    const { along, scale } = coordinates.frameAt(s, middle);
-    [
-      [-pressure(s, middle), 0],
-      [0, viscosity * vorticity(s, middle)],
-    ].forEach((stress, k) => {
-      for (const [axis, part] of toCartesian(stress, along).entries())
-        forces[k][axis] += part * scale * (t[j] - t[j - 1]);
-    });
+    // Chords close exactly, so that a constant pressure gives no force.
+    const chord = minus(coordinates.frameAt(s, t[j]).at, coordinates.frameAt(s, t[j - 1]).at);
+    forces[0] = along(forces[0], rightOf(chord), -pressure(s, middle));
+    forces[1] = along(forces[1], chord, viscosity * vorticity(s, middle));
   }
   return forces;
 }
@@ -189,11 +185,11 @@ export function solveOnGrids(
     if (!probeOf(flow.coordinates, fields, 0)(local))
       throw new InputError(`The point ${formatPoint([x, y])} is outside the grid.`);
     const [s, t] = invert(local);
-    const [along, up] = toCartesian(
+    const [forward, up] = toCartesian(
       fields.residuals.map((part) => part(s, t)),
       frameAt(s, t).along,
     );
-    return { momentum: [along, sign * up], continuity: fields.residuals[2](s, t) };
+    return { momentum: [forward, sign * up], continuity: fields.residuals[2](s, t) };
   };
   return {
     solution: { flow, fields, report: { functional: fields.functional, iterations, residuals } },
