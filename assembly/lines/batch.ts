@@ -77,6 +77,15 @@ export function factorPanel(n: i32, width: i32, panel: usize): bool {
   return i64x2.all_true(isStable);
 }
 
+/** y ← y + reach·(y − x). It may write one number past an odd end. */
+export function overshoot(n: i32, reach: f64, x: usize, y: usize): void {
+  const factor = f64x2.splat(reach);
+  for (const end = at(y, n); y < end; x += 16, y += 16) {
+    const value = v128.load(y);
+    v128.store(y, f64x2.add(value, f64x2.mul(factor, f64x2.sub(value, v128.load(x)))));
+  }
+}
+
 /** One triangular solve on a panel y, forwards for a direction of 1 and backwards for −1, from the given first row. */
 function substitute(n: i32, width: i32, direction: i32, center: usize, y: usize): void {
   const next = <usize>(64 * direction);
@@ -106,7 +115,60 @@ function substitute(n: i32, width: i32, direction: i32, center: usize, y: usize)
   }
 }
 
-/** Solves every line of x in place. Shared factors are one panel for all lines. `scratch` holds 8n numbers. */
+function loadPair(p: usize, across: usize): v128 {
+  return v128.load64_lane(p + across, v128.load64_zero(p), 1);
+}
+
+/** A row of Ly = x for one pair of lanes, from the pair's y in the row before. */
+function stepForward(before: v128, center: usize, p: usize, across: usize, y: usize): v128 {
+  const value = f64x2.mul(
+    f64x2.sub(inline.always(loadPair(p, across)), f64x2.mul(v128.load(center - 64), before)),
+    v128.load(center),
+  );
+  v128.store(y, value);
+  return value;
+}
+
+/** A row of Uz = y, which writes z + reach·(z − x) over x. */
+function stepBack(after: v128, center: usize, p: usize, across: usize, y: usize, reach: v128): v128 {
+  const value = f64x2.sub(v128.load(y), f64x2.mul(v128.load(center, 64), after));
+  const result = f64x2.add(value, f64x2.mul(reach, f64x2.sub(value, inline.always(loadPair(p, across)))));
+  v128.store64_lane(p, result, 0);
+  v128.store64_lane(p + across, result, 1);
+  return value;
+}
+
+/** Solves eight tridiagonal lines where they lie, `across` bytes apart. That saves copying them to a panel and back. */
+function solveInPlace(n: i32, along: usize, across: usize, center: usize, p: usize, y: usize, reach: f64): void {
+  const pair = across + across;
+  const factor = f64x2.splat(reach);
+  let a = f64x2.splat(0);
+  let b = a;
+  let c = a;
+  let d = a;
+  const first = y;
+  for (const end = at(y, 8 * n); y < end; y += 64, center += 192, p += along) {
+    a = inline.always(stepForward(a, center, p, across, y));
+    b = inline.always(stepForward(b, center + 16, p + pair, across, y + 16));
+    c = inline.always(stepForward(c, center + 32, p + 2 * pair, across, y + 32));
+    d = inline.always(stepForward(d, center + 48, p + 3 * pair, across, y + 48));
+  }
+  a = b = c = d = f64x2.splat(0);
+  while (y > first) {
+    y -= 64;
+    center -= 192;
+    p -= along;
+    a = inline.always(stepBack(a, center, p, across, y, factor));
+    b = inline.always(stepBack(b, center + 16, p + pair, across, y + 16, factor));
+    c = inline.always(stepBack(c, center + 32, p + 2 * pair, across, y + 32, factor));
+    d = inline.always(stepBack(d, center + 48, p + 3 * pair, across, y + 48, factor));
+  }
+}
+
+/**
+ * x ← A⁻¹x + reach·(A⁻¹x − x) on every line. Shared factors are one panel for all lines. `scratch` holds 8n numbers,
+ * or twice that if `reach` is not zero.
+ */
 export function solvePanels(
   n: i32,
   step: i32,
@@ -117,13 +179,21 @@ export function solvePanels(
   isShared: bool,
   x: usize,
   scratch: usize,
+  reach: f64,
 ): void {
   const rowLength = 8 * (2 * width + 1);
+  const kept = at(scratch, 8 * n);
   for (let first = 0, center = at(factors, 8 * width); first < count; first += 8) {
-    movePanel(n, step, count, isPeriodic, first, 8, x, scratch, false);
-    substitute(n, width, 1, center, scratch);
-    substitute(n, width, -1, at(center, (n - 1) * rowLength), at(scratch, 8 * (n - 1)));
-    movePanel(n, step, count, isPeriodic, first, 8, x, scratch, true);
+    if (width === 1 && !isPeriodic && (step === 1 ? first + 8 <= count : (first % step) + 8 <= step)) {
+      solveInPlace(n, at(0, step), at(0, step === 1 ? n : 1), center, at(x, lineStart(first, n, step)), scratch, reach);
+    } else {
+      movePanel(n, step, count, isPeriodic, first, 8, x, scratch, false);
+      if (reach !== 0) memory.copy(kept, scratch, kept - scratch);
+      substitute(n, width, 1, center, scratch);
+      substitute(n, width, -1, at(center, (n - 1) * rowLength), at(scratch, 8 * (n - 1)));
+      if (reach !== 0) overshoot(8 * n, reach, kept, scratch);
+      movePanel(n, step, count, isPeriodic, first, 8, x, scratch, true);
+    }
     if (!isShared) center = at(center, n * rowLength);
   }
 }

@@ -1,1 +1,2 @@
-export {};
+// Advection and diffusion along the lines of a grid.
+export { addLineProduct, advectLines } from './lines';

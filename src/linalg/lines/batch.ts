@@ -11,12 +11,17 @@ export interface LineDiagonal {
   isShared: boolean;
 }
 
+export interface LineLu extends FactorMethod {
+  /** x ← A⁻¹x + reach·(A⁻¹x − x). With A = 1 + τΛ/2, a reach of 1 is a Crank-Nicolson step. */
+  solve(workspace: Workspace, block: Pointer, x: Pointer, reach?: number): void;
+}
+
 const lanes = 8;
 /** Fewer lines than this do not repay a panel's empty lanes. */
 const leastBatch = 4;
 
 /** `diagonals` is an odd number of them, lowest first. Each gives the coefficient in every node's own equation. */
-export function lineLu(lines: GridLines, diagonals: readonly LineDiagonal[], isPeriodic = false): FactorMethod {
+export function lineLu(lines: GridLines, diagonals: readonly LineDiagonal[], isPeriodic = false): LineLu {
   const { length, step, count } = lines;
   const size = length * count;
   if (size === 0) return bandLu({ size, lower: 0, upper: 0 }, () => {});
@@ -90,12 +95,15 @@ export function lineLu(lines: GridLines, diagonals: readonly LineDiagonal[], isP
       isPivoted = panels === 0 || !factorPanels(workspace, block);
       if (isPivoted) band.factor(workspace, block);
     },
-    solve(workspace, block, x) {
-      const { solvePanels, solvePivotedLines } = workspace.kernels;
-      const scratch = workspace.floats(isPivoted ? length : lanes * length);
-      const factors = [band.reach, block + band.diagonal, band.stride, block + band.pivots] as const;
-      if (isPivoted) solvePivotedLines(length, step, count, isPeriodic, width, ...factors, isShared, x, scratch);
-      else solvePanels(length, step, count, isPeriodic, width, block, isShared, x, scratch);
+    solve(workspace, block, x, reach = 0) {
+      const { overshoot, solvePanels, solvePivotedLines } = workspace.kernels;
+      const scratch = workspace.floats(isPivoted ? length + (reach && size) : 2 * lanes * length);
+      if (isPivoted) {
+        const factors = [band.reach, block + band.diagonal, band.stride, block + band.pivots] as const;
+        if (reach) workspace.copyFloats(x, scratch + 8 * length, size);
+        solvePivotedLines(length, step, count, isPeriodic, width, ...factors, isShared, x, scratch);
+        if (reach) overshoot(size, reach, scratch + 8 * length, x);
+      } else solvePanels(length, step, count, isPeriodic, width, block, isShared, x, scratch, reach);
       workspace.release(scratch);
     },
   };

@@ -1,0 +1,175 @@
+// The matrices 1 + wΛₖ on the lines of every axis, assembled at one time and factored.
+import { type LineLu, lineLu } from '../../linalg/lines/batch';
+import { linesAlong } from '../../linalg/lines/grid';
+import { type Pointer, type Workspace, withWorkspace } from '../../wasm/workspace';
+import type { Lattice } from './lattice';
+import type { Model, Scheme } from './model';
+import { halfWidthOf, writeEndRow, writeInnerRow, writeSkewRow } from './stencils';
+
+interface Factors {
+  method: LineLu;
+  block: Pointer;
+  weight: number;
+  isShared: boolean;
+  /** Lowest first. They are kept only if products are wanted. */
+  diagonals: Pointer[];
+}
+
+export class Operators {
+  /** For each face, 1 on each of its lines whose node has a given value. */
+  readonly isFixed: Uint8Array[];
+  /** For each face and line, the factor on a given slope in its node's rate of change. */
+  readonly gains: Float64Array[];
+  private readonly factors: Factors[] = [];
+  /** The skew form adds ½φ∇·v to the equation, so it is used only while the velocity proves free of divergence. */
+  private isSkew: boolean;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly model: Model,
+    private readonly lattice: Lattice,
+    private readonly scheme: Scheme,
+    private readonly keepsDiagonals: boolean,
+  ) {
+    const counts = model.faces.map((_, face) => lattice.size / lattice.shape[face >> 1]);
+    this.isFixed = counts.map((count) => new Uint8Array(count));
+    this.gains = counts.map((count) => new Float64Array(count));
+    this.isSkew = scheme === 'central';
+  }
+
+  /** Without diffusion across a face, a value can be given only where the flow enters. Returns a mask of all nodes. */
+  private findFixed(t: number): Uint8Array {
+    const { model, lattice } = this;
+    const mask = new Uint8Array(lattice.size);
+    model.faces.forEach(({ type }, face) => {
+      if (type !== 'value') return;
+      const [velocity, isDiffusive] = [model.velocity[face >> 1], model.diffusivity[face >> 1] > 0];
+      lattice.forEachOnFace(face, (node, point, line) => {
+        this.isFixed[face][line] = Number(isDiffusive || (face & 1 ? -1 : 1) * velocity.at(point, t) > 0);
+        mask[node] |= this.isFixed[face][line];
+      });
+    });
+    return mask;
+  }
+
+  /** Writes an axis's diagonals, and adds ∂v/∂x along it to `divergence`. */
+  private assemble(
+    axis: number,
+    t: number,
+    factors: Pick<Factors, 'weight' | 'isShared' | 'diagonals'>,
+    mask: Uint8Array,
+    divergence?: Float32Array,
+  ): void {
+    const { workspace, model, lattice, scheme, gains, isSkew } = this;
+    const { weight, isShared, diagonals } = factors;
+    const { from, spacing, count: n, isPeriodic } = lattice.axes[axis];
+    const [d, gap] = [model.diffusivity[axis] / spacing ** 2, isShared ? 1 : lattice.strides[axis]];
+    const [velocity, half, isStaggered] = [model.velocity[axis], halfWidthOf(scheme), scheme === 'central'];
+    // 'central' samples half a cell before each node, and at the two ends of a line that is not periodic.
+    const speeds = new Float64Array(n + Number(isStaggered));
+    const row = new Float64Array(5);
+    let views: Float64Array[] = [];
+    const writeLine = (start: number, point: number[], line: number): void => {
+      for (let i = 0; i < speeds.length && scheme !== 'bounded'; i++) {
+        const place = isStaggered ? (isPeriodic ? (i % n || n) - 0.5 : Math.max(0, Math.min(n - 1, i - 0.5))) : i;
+        point[axis] = from + spacing * place;
+        speeds[i] = velocity.at(point, t) / spacing;
+      }
+      // A user's function may have called the library, and so detached the views.
+      if (!views[0]?.length)
+        views = diagonals.map((values) => workspace.floatView(values, isShared ? n : lattice.size));
+      for (let i = 0, node = start; i < n; i++, node += gap) {
+        row[0] = row[1] = row[2] = row[3] = row[4] = 0;
+        const outward = isPeriodic ? 0 : i === 0 ? -1 : Number(i === n - 1);
+        const face = 2 * axis + Number(outward > 0);
+        const isFree = isShared ? !(outward && this.isFixed[face][0]) : !mask[node];
+        const stretch = isStaggered ? (speeds[i + 1] - speeds[i]) * (outward ? 2 : 1) : 0;
+        if (divergence && !isShared && isFree) divergence[node] += stretch;
+        if (isFree && outward) {
+          gains[face][line] =
+            spacing * writeEndRow(row, scheme, speeds[outward > 0 ? speeds.length - 1 : 0], d, outward);
+          if (isSkew) row[2] += stretch / 2;
+        } else if (isFree && isStaggered) {
+          writeSkewRow(row, speeds[i], speeds[i + 1], d);
+          if (!isSkew) row[2] -= stretch / 2;
+        } else if (isFree) writeInnerRow(row, scheme, speeds[i], d, isPeriodic ? n : i, isPeriodic ? n : n - 1 - i);
+        for (let k = -half; k <= half; k++) views[half + k][node] = weight * row[2 + k] + (k === 0 ? 1 : 0);
+      }
+    };
+    if (!isShared) lattice.forEachLine(axis, writeLine);
+    else {
+      writeLine(0, lattice.pointAt(lattice.indicesOf(0)), 0);
+      for (const face of [2 * axis, 2 * axis + 1]) gains[face].fill(gains[face][0]);
+    }
+  }
+
+  /** Whether the largest divergence on the grid is the velocity's own, and not an error of the differences. */
+  private isCompressible(divergence: Float32Array, t: number): boolean {
+    const { lattice, model } = this;
+    let node = 0;
+    for (let i = 1; i < divergence.length; i++) if (Math.abs(divergence[i]) > Math.abs(divergence[node])) node = i;
+    const indices = lattice.indicesOf(node);
+    const [sum, size] = [(rate: number): number => rate, Math.abs].map((part) =>
+      lattice.axes.reduce((total, { cells, spacing }, k) => {
+        const [low, high] = [Math.max(0, indices[k] - 1e-3), Math.min(cells, indices[k] + 1e-3)];
+        const [before, after] = [low, high].map((place) =>
+          model.velocity[k].at(lattice.pointAt(indices.with(k, place)), t),
+        );
+        return total + part((after - before) / ((high - low) * spacing));
+      }, 0),
+    );
+    return Math.abs(sum) > Math.max(0.05 * Math.abs(divergence[node]), 1e-6 * size);
+  }
+
+  /** `weights` holds w for each axis. */
+  build(t: number, weights: number[]): void {
+    const { workspace, model, lattice, scheme } = this;
+    const mask = this.findFixed(t);
+    const isUniform = model.velocity.every(({ constant }) => constant !== undefined);
+    const divergence = this.isSkew && !isUniform ? new Float32Array(lattice.size) : undefined;
+    // One line serves all, unless only part of some face is fixed. Lines within a fixed face hold only zeros.
+    const isRagged = this.isFixed.some((lines) => lines.includes(0) && lines.includes(1));
+    for (const { block, diagonals } of this.factors.splice(0))
+      for (const each of [block, ...diagonals]) workspace.release(each);
+    lattice.axes.forEach(({ count, isPeriodic }, axis) => {
+      const isShared = !isRagged && (scheme === 'bounded' || model.velocity[axis].constant !== undefined);
+      withWorkspace((scratch) => {
+        const owner = this.keepsDiagonals ? workspace : scratch;
+        const diagonals = Array.from({ length: 2 * halfWidthOf(scheme) + 1 }, () =>
+          owner.floats(isShared ? count : lattice.size),
+        );
+        const parts = { weight: weights[axis], isShared, diagonals };
+        this.assemble(axis, t, parts, mask, divergence);
+        const method = lineLu(
+          linesAlong(lattice.shape, axis),
+          diagonals.map((values) => ({ values, isShared })),
+          isPeriodic,
+        );
+        const block = workspace.bytes(method.bytes);
+        method.factor(scratch, block);
+        this.factors.push({ ...parts, method, block, diagonals: this.keepsDiagonals ? diagonals : [] });
+      });
+    });
+    if (!divergence || !this.isCompressible(divergence, t)) return;
+    this.isSkew = false;
+    this.build(t, weights);
+  }
+
+  /** x ← y + reach·(y − x), where y = (1 + wΛ)⁻¹x. */
+  solve(axis: number, x: Pointer, reach: number): void {
+    const { method, block } = this.factors[axis];
+    method.solve(this.workspace, block, x, reach);
+  }
+
+  /** y −= Σ Λₖx. */
+  subtractProduct(x: Pointer, y: Pointer): void {
+    const { addLineProduct, axpy } = this.workspace.kernels;
+    this.factors.forEach(({ weight, isShared, diagonals }, axis) => {
+      const { length, step, count } = linesAlong(this.lattice.shape, axis);
+      diagonals.forEach((diagonal, k) => {
+        addLineProduct(length, step, count, k - (diagonals.length - 1) / 2, diagonal, isShared, -1 / weight, x, y);
+      });
+      axpy(this.lattice.size, 1 / weight, x, y);
+    });
+  }
+}
