@@ -37,7 +37,7 @@ export interface TransportResult extends TransportSnapshot {
   toJSON(): TransportTotals & { snapshots: TransportTotals[]; cycles: number; report: Report };
 }
 
-const defaultTolerances: Partial<Record<Scheme, number>> = { 'fourth-order': 1e-3, upwind: 0.1, bounded: 5e-2 };
+const defaultTolerances: Partial<Record<Scheme, number>> = { 'fourth-order': 1e-3, upwind: 0.1, bounded: 0.1 };
 
 const remedies = {
   time: 'the time ran out. Raise timeLimitMs, or loosen tolerance',
