@@ -1,2 +1,23 @@
 export type { Body, Symmetry } from './problems/body';
+export type { BodyFlowOptions, BodyFlowProblem, BodyFlowResult } from './problems/body-flow/problem';
+export { solveBodyFlow } from './problems/body-flow/solve-body-flow';
+export { type GridQuality, gridQuality, type StreamlineGrid } from './problems/channel/grid-quality';
+export type { ChannelOptions, ChannelProblem, ChannelResult } from './problems/channel/problem';
+export { solveChannelFlow } from './problems/channel/solve-channel-flow';
+export type { FlowEdge, FlowEdges, OpenEdge } from './problems/flow-edges';
+export type { NavierStokesOptions, NavierStokesProblem, NavierStokesResult } from './problems/navier-stokes/problem';
+export { solveNavierStokes } from './problems/navier-stokes/solve-navier-stokes';
 export type { Profile } from './problems/profile';
+export {
+  type ShearFlowOptions,
+  type ShearFlowProblem,
+  type ShearFlowResult,
+  solveShearFlow,
+} from './problems/shear/solve-shear-flow';
+export {
+  type StokesOptions,
+  type StokesProblem,
+  type StokesResult,
+  type StokesSummary,
+  solveStokes,
+} from './problems/stokes/solve-stokes';

@@ -29,10 +29,13 @@ export type {
 } from './problems/beam/problem';
 export type { BeamResult } from './problems/beam/solve-beam';
 export { solveBeam } from './problems/beam/solve-beam';
+export type { SingularIntegralSettings, SingularTrial } from './problems/biharmonic/by-singular-integral';
+export type { TrefftzSettings } from './problems/biharmonic/by-trefftz';
 export type { ConvergenceStudy, StudyOptions } from './problems/biharmonic/convergence';
 export { convergenceStudy } from './problems/biharmonic/convergence';
 export type { ErrorNorms, ExactSolution } from './problems/biharmonic/error-norms';
 export type { BoundaryCondition, Fn3 } from './problems/biharmonic/problem';
+export type { SingularExpansion } from './problems/biharmonic/singular-point';
 export type { BiharmonicOptions, BiharmonicProblem, BiharmonicResult } from './problems/biharmonic/solve-biharmonic';
 export { solveBiharmonic } from './problems/biharmonic/solve-biharmonic';
 export type { BvpOptions, BvpProblem, BvpSystem } from './problems/bvp/problem';

@@ -68,3 +68,7 @@ export {
   type TensorSplineDefinition,
   tensorSpline,
 } from './numerics/splines/spline';
+export type { DivDivSequence, Piecewise } from './problems/div-div-sequence';
+export { divDivSequence } from './problems/div-div-sequence';
+export type { HelmholtzDecomposition } from './problems/helmholtz';
+export { helmholtzDecomposition } from './problems/helmholtz';

@@ -1,2 +1,2 @@
-export { packLower, scatterColumns } from './blocks';
+export { mixRowPairs, packLower, scatterColumns } from './blocks';
 export { applyOperators, invertMaps, tabulateRecurrence } from './jets';

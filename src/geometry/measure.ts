@@ -5,7 +5,7 @@ import type { Placement } from './mapped/cell';
 import { withFrames } from './mapped/frames';
 import { meshMeasure } from './mesh-measure';
 import { checkLoops } from './meshing/layout';
-import { placeSpans } from './patches/patch-mesh';
+import { checkFolds, placeSpans } from './patches/patch-mesh';
 import { flatten, parameterAt, whole } from './plane/curve';
 import { shapeDomain } from './plane/shape-domain';
 import { cross, minus } from './plane/vector';
@@ -38,10 +38,10 @@ function spanMeasure(span: Placement): number {
 export function measure(domain: AnyDomain): number {
   const checked = parse(anyDomainSchema, domain, 'domain');
   if (checked.type === 'box') return checked.size.reduce((a, b) => a * b);
-  if (checked.type === 'patches')
-    return checked.patches
-      .flatMap((patch, i) => placeSpans(patch, i))
-      .reduce((sum, span) => sum + spanMeasure(span), 0);
+  if (checked.type === 'patches') {
+    checked.patches.forEach(checkFolds);
+    return checked.patches.flatMap((patch) => placeSpans(patch)).reduce((sum, span) => sum + spanMeasure(span), 0);
+  }
   if (checked.type === 'mesh') return meshMeasure(checked);
   const holes = (checked.holes ?? []).map((hole, i) => outlineArea(hole, `domain.holes[${i}]`));
   return holes.reduce((rest, hole) => rest - hole, outlineArea(checked, 'domain'));

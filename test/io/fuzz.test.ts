@@ -2,9 +2,9 @@ import fc from 'fast-check';
 import { test } from 'vitest';
 import { Nabla4Error } from '../../src/core/errors';
 import { parse } from '../../src/core/schema';
-import { domainSchema } from '../../src/geometry/shape';
-import { readDxf, readGmsh } from '../../src/io';
-import { busyDrawing, fixture } from './samples';
+import { anyDomainSchema } from '../../src/geometry/domain';
+import { readDxf, readGismo, readGmsh } from '../../src/io';
+import { busyDrawing, fixture, sampleGismo } from './samples';
 
 const words = [
   '0',
@@ -39,6 +39,7 @@ const meshes = ['panel-22', 'panel-41-part', 'panel-22-bin-parametric', 'panel-4
 test.each([
   ...meshes.map((name) => [name, fixture(`${name}.msh`), (data) => [readGmsh(data)]]),
   ['a drawing', Buffer.from(busyDrawing), (data) => readDxf(data).shapes],
+ ['patches', Buffer.from(sampleGismo), (data) => [readGismo(data)]],
 ])('damage to %s gives valid geometry or a typed error', (_, bytes, read) => {
   const text = Buffer.from(bytes).toString('latin1');
   const property = fc.property(fc.array(fc.noBias(mutation), { minLength: 1, maxLength: 3 }), (mutations) => {
@@ -48,7 +49,7 @@ test.each([
     } catch (error) {
       if (!(error instanceof Nabla4Error)) throw error;
     }
-    for (const domain of domains) parse(domainSchema, domain);
+    for (const domain of domains) parse(anyDomainSchema, domain);
   });
   fc.assert(property, { numRuns: 1000 });
 });

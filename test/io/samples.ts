@@ -87,3 +87,23 @@ export const busyDrawing = drawing(
     ),
   },
 );
+
+/** A quarter of the annulus between the radii 1 and 2. */
+export const sampleGismo = `<?xml version="1.0" encoding="UTF-8"?>
+<xml>
+  <Geometry type="TensorNurbs2" id="7">
+    <Basis type="TensorNurbsBasis2">
+      <Basis type="TensorBSplineBasis2">
+        <Basis type="BSplineBasis" index="0"><KnotVector degree="2">0 0 0 1 1 1</KnotVector></Basis>
+        <Basis type="BSplineBasis" index="1"><KnotVector degree="1">0 0 1 1</KnotVector></Basis>
+      </Basis>
+      <weights>1 ${Math.SQRT1_2} 1 1 ${Math.SQRT1_2} 1</weights>
+    </Basis>
+    <!-- In the plane z = 0 -->
+    <coefs geoDim="3">1 0 0  1 1 0  0 1 0  2 0 0  2 2 0  0 2 0</coefs>
+  </Geometry>
+  <MultiPatch parDim="2" id="0">
+    <patches type="id_range">7 7</patches>
+    <boundary name="rim é">7 3 7 4</boundary>
+  </MultiPatch>
+</xml>`;

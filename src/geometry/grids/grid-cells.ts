@@ -1,7 +1,7 @@
 // An aligned domain cut into boxes, or into their simplices.
 import { checkLimit, limits } from '../../core/limits';
 import { along, mean, range, type Vector } from '../../numerics/polynomials/vector';
-import { type Cell, Placer } from '../mapped/cell';
+import { type Cell, cellOf, Placer } from '../mapped/cell';
 import { MappedMesh } from '../mapped/mapped-mesh';
 import { referenceOf } from '../mapped/reference';
 import { type AlignedDomain, gridPoint, multiIndices } from './lines';
@@ -53,14 +53,16 @@ export function gridCells(domain: AlignedDomain, lines: number[][], family: 'sim
         ? -1
         : domain.partAt(mean(corners.map((corner) => points[corner])), side);
     });
-    return shapes.map((shape, i) => ({
-      ...placer.between(
-        reference,
-        shape.map((corner) => points[corner]),
+    return shapes.map((shape, i) =>
+      cellOf(
+        placer.between(
+          reference,
+          shape.map((corner) => points[corner]),
+        ),
+        shape.map((corner) => vertexOf(nodes[corner])),
+        holders[i].map((side) => parts[side] ?? -1),
       ),
-      vertices: shape.map((corner) => vertexOf(nodes[corner])),
-      parts: holders[i].map((side) => parts[side] ?? -1),
-    }));
+    );
   });
   return new MappedMesh(
     cells,

@@ -49,6 +49,13 @@ export interface Cell extends Placement {
   parts: readonly number[];
 }
 
+/** Field by field, so that all cells have one shape in the engine. */
+export const cellOf = (
+  { reference, origin, linear, bend }: Placement,
+  vertices: readonly number[],
+  parts: readonly number[],
+): Cell => ({ reference, origin, linear, bend, vertices, parts });
+
 /** A position, and a weight if the map is rational. */
 export type Node = readonly number[];
 

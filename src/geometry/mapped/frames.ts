@@ -21,7 +21,13 @@ import { type Sites, siteAt, sitesOf } from './reference';
 export class Tables {
   private readonly kept = new Map<Sites, Map<number, Pointer>>();
 
+  private readonly lists = new Map<readonly number[], Pointer>();
+
   constructor(readonly workspace: Workspace) {}
+
+  keep(list: readonly number[]): Pointer {
+    return remember(this.lists, list, () => this.workspace.putInts(list));
+  }
 
   /** Of jets, or without them of values. A table at sites that are not shared lives in `scratch`. */
   of(scratch: Workspace, basis: Basis, sites: Sites, jets?: Jets): Pointer {
@@ -86,16 +92,16 @@ export class Frames {
   }
 
   private invert(maps: Pointer, count: number, passes: number): Pointer {
-    const { scratch } = this;
+    const { scratch, tables } = this;
     const { dimension, size, lower, products } = this.jets;
     const records = scratch.floats(frameLength * count);
     this.chains = scratch.floats(count * size * size);
     scratch.kernels.invertMaps(
       dimension,
       size,
-      scratch.putInts(lower),
+      tables.keep(lower),
       products.length / 3,
-      scratch.putInts(products),
+      tables.keep(products),
       passes,
       count,
       maps,

@@ -4,7 +4,7 @@ import { mapValues, TriangleMap } from '../cells/triangle-map';
 import { planeNaming } from '../grids/lines';
 import { layOut } from '../meshing/layout';
 import type { PlaneDomain } from '../plane/domain';
-import { Placer } from './cell';
+import { cellOf, Placer } from './cell';
 import { latticeOf } from './lattice';
 import { MappedMesh } from './mapped-mesh';
 import { referenceOf } from './reference';
@@ -26,7 +26,7 @@ export function triangulateDomain(domain: PlaneDomain, size: number): MappedMesh
       return padded(frame.toUser([values[0], values[1]]));
     });
     const parts = triangle.sides.map((side) => (side && indices.get(layout.edgeAlong(side) ?? edges[-1])) ?? -1);
-    return { ...placer.through(reference, degree, nodes), vertices: triangle.vertices, parts };
+    return cellOf(placer.through(reference, degree, nodes), triangle.vertices, parts);
   });
   return new MappedMesh(cells, layout.points.length, planeNaming(domain));
 }

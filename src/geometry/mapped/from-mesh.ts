@@ -7,7 +7,7 @@ import { combine, mean, padded, range, type Vector } from '../../numerics/polyno
 import { cornerCount, type ElementBlock, elementCount, elementKinds, type Mesh } from '../mesh';
 import { listEdgeNames, loopNames } from '../plane/domain';
 import { boundsAround } from './box-tree';
-import { type Cell, type Placement, Placer } from './cell';
+import { type Cell, cellOf, type Placement, Placer } from './cell';
 import { joinSides, matchSides, type Side } from './faces';
 import { latticeOf } from './lattice';
 import { checkCells, MappedMesh, type Naming, type Part } from './mapped-mesh';
@@ -95,7 +95,11 @@ function cellsOf({ dimension, coordinates, blocks }: Mesh, field: string): Cell[
       const points = nodes.map((node) => padded(coordinates, dimension * node, dimension));
       const [placement, order] = placeElement(placer, block, nodes, points);
       if (placement)
-        return { ...placement, vertices: order.map((i) => nodes[i]), parts: placement.reference.sides.map(() => -1) };
+        return cellOf(
+          placement,
+          order.map((i) => nodes[i]),
+          placement.reference.sides.map(() => -1),
+        );
       const fault = dimension === 2 ? 'is flat or crosses itself' : 'is open, or has a face that its center cannot see';
       throw new InputError(`${field} has a cell at ${formatPoint(mean(points).slice(0, dimension))} that ${fault}.`);
     }),

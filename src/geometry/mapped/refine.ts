@@ -2,7 +2,7 @@
 import { checkLimit, limits } from '../../core/limits';
 import { remember } from '../../core/memo';
 import { armsOf, combine, distance, mean, range, type Vector } from '../../numerics/polynomials/vector';
-import { affinePoint, type Cell, type Placement, Placer } from './cell';
+import { affinePoint, type Cell, cellOf, type Placement, Placer } from './cell';
 import { nodesAt } from './frames';
 import { latticeOf } from './lattice';
 import { MappedMesh } from './mapped-mesh';
@@ -121,7 +121,7 @@ export class Refiner {
       );
       return cell.parts[holder] ?? -1;
     });
-    return { ...placement, vertices, parts };
+    return cellOf(placement, vertices, parts);
   }
 
   /** Cuts the marked cells, or all. */

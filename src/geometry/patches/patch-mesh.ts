@@ -2,10 +2,21 @@
 import { InputError } from '../../core/errors';
 import { checkLimit, limits } from '../../core/limits';
 import { remember } from '../../core/memo';
-import { armsOf, axes, cross, diameter, norm, padded, range, times } from '../../numerics/polynomials/vector';
+import {
+  along,
+  armsOf,
+  axes,
+  cross,
+  diameter,
+  minus,
+  norm,
+  padded,
+  range,
+  times,
+} from '../../numerics/polynomials/vector';
 import { tensorSpline } from '../../numerics/splines/spline';
 import { multiIndices } from '../grids/lines';
-import { type Cell, type Placement, Placer } from '../mapped/cell';
+import { type Cell, cellOf, type Node, type Placement, Placer } from '../mapped/cell';
 import { type Face, facetOf, joinSides, type Side } from '../mapped/faces';
 import { positionsAt } from '../mapped/frames';
 import { latticeOf } from '../mapped/lattice';
@@ -13,7 +24,7 @@ import { findFold, MappedMesh, type Part } from '../mapped/mapped-mesh';
 import { type Facet, referenceOf } from '../mapped/reference';
 import { placeInside } from '../mapped/refine';
 import { listEdgeNames, loopNames } from '../plane/domain';
-import { type Patch, type Patches, sideNames } from './patches';
+import type { Patch } from './patches';
 
 /** The cells along one axis of a patch. */
 export interface Axis {
@@ -38,36 +49,57 @@ function ownAxes({ degrees, knots }: Patch): Axis[] {
   });
 }
 
-/** The map on each of a patch's own knot spans. */
-export function placeSpans(patch: Patch, index: number, placer = new Placer()): Placement[] {
-  const { degrees, knots, points, weights } = patch;
-  const dimension = degrees.length;
-  const [reference, degree, lines] = [referenceOf('cube', dimension), Math.max(...degrees), ownAxes(patch)];
-  const { nodes } = latticeOf(reference, degree);
+/** The patch's map, from parameters given in turn. */
+export function splineOf({ degrees, knots, points, weights }: Patch): (parameters: number[]) => Node[] {
   const origin = padded(points[0]);
   const coefficients = points.flatMap((point, i) =>
-    [...padded(point).map((x, a) => x - origin[a]), 1].map((x) => x * (weights?.[i] ?? 1)),
+    [...minus(padded(point), origin), 1].map((x) => x * (weights?.[i] ?? 1)),
   );
   const spline = tensorSpline({ degrees, knots, coefficients, dimension: 4 });
-  const spans = multiIndices(lines.map(({ breaks }) => breaks.length - 1)).map((span) => {
-    const values = spline.evaluate(
-      nodes.flatMap((node) =>
-        lines.map(({ breaks }, a) => (1 - node[a]) * breaks[span[a]] + node[a] * breaks[span[a] + 1]),
-      ),
-    );
-    return placer.through(
+  return (parameters) => {
+    const values = spline.evaluate(parameters);
+    return range(values.length / 4).map((i) => [
+      ...along(origin, padded(values, 4 * i, 3), 1 / values[4 * i + 3]),
+      values[4 * i + 3],
+    ]);
+  };
+}
+
+/** The map on each of a patch's own knot spans. */
+export function placeSpans(patch: Patch, placer = new Placer()): Placement[] {
+  const [reference, degree, lines, map] = [
+    referenceOf('cube', patch.degrees.length),
+    Math.max(...patch.degrees),
+    ownAxes(patch),
+    splineOf(patch),
+  ];
+  const { nodes } = latticeOf(reference, degree);
+  return multiIndices(lines.map(({ breaks }) => breaks.length - 1)).map((span) =>
+    placer.through(
       reference,
       degree,
-      nodes.map((_, i) => [...origin.map((x, a) => x + values[4 * i + a] / values[4 * i + 3]), values[4 * i + 3]]),
-    );
-  });
+      map(
+        nodes.flatMap((node) =>
+          lines.map(({ breaks }, a) => (1 - node[a]) * breaks[span[a]] + node[a] * breaks[span[a] + 1]),
+        ),
+      ),
+    ),
+  );
+}
+
+/** Where the patch's map is flat or changes its orientation, if anywhere. */
+export function findFolds(patch: Patch): string | undefined {
+  const spans = placeSpans(patch);
   const { sign } = findFold(spans[0]);
-  const fold = spans.map((span) => findFold(span, sign).at).find(Boolean);
+  return spans.map((span) => findFold(span, sign).at).find(Boolean);
+}
+
+export function checkFolds(patch: Patch, index: number): void {
+  const fold = findFolds(patch);
   if (fold)
     throw new InputError(
       `Patch ${index} is folded or flat at ${fold}. Move its control points so that its map keeps one orientation.`,
     );
-  return spans;
 }
 
 function isCollapsed(cell: Placement, facet: Facet): boolean {
@@ -82,41 +114,49 @@ function isCollapsed(cell: Placement, facet: Facet): boolean {
   return Math.max(...spread) < 1e-10 * size;
 }
 
-/** `splits(patch, axis)` is the number of cells into which each knot span is cut. */
-export function meshPatches({ patches }: Patches, splits: (patch: number, axis: number) => number): PatchMesh {
-  const own = patches.map(ownAxes);
-  const countsOf = (patch: number): number[] =>
-    own[patch].map(({ breaks }, axis) => (breaks.length - 1) * splits(patch, axis));
-  checkLimit(
-    own.reduce((sum, _, patch) => sum + countsOf(patch).reduce((a, b) => a * b), 0),
-    limits.cells,
-    'cells',
-    'Choose fewer refinements.',
-  );
+/** `cutsOf(patch, axis)` gives the ascending fractions, from 0 to 1, at which each knot span is cut. Each side's first name is its own. */
+export function meshPatches(patches: Patch[], cutsOf: (patch: number, axis: number) => number[]): PatchMesh {
   const placer = new Placer();
   const cells: Cell[] = [];
   const open: Side[] = [];
   const owners: number[] = [];
   const patchAxes = patches.map((patch, p) => {
-    const spans = placeSpans(patch, p, placer);
-    const cuts = own[p].map((_, axis) => splits(p, axis));
-    const lines = own[p].map(({ breaks, smoothness }, a): Axis => {
-      const steps = range(countsOf(p)[a] + 1).map((k) => [Math.floor(k / cuts[a]), (k % cuts[a]) / cuts[a]]);
-      return {
-        breaks: steps.map(([i, t]) => (t === 0 ? breaks[i] : breaks[i] + t * (breaks[i + 1] - breaks[i]))),
-        smoothness: steps.map(([i, t]) => (t === 0 ? smoothness[i] : Infinity)),
-      };
+    const own = ownAxes(patch);
+    const steps = own.map(({ breaks }, axis) => {
+      const cuts = cutsOf(p, axis);
+      return range(breaks.length - 1).flatMap((span) =>
+        cuts.slice(1).map((to, i) => ({ span, from: cuts[i], length: to - cuts[i] })),
+      );
     });
-    const arms = cuts.map((count, a) => times(axes[a], 1 / count));
-    for (const index of multiIndices(countsOf(p))) {
-      const span =
-        spans[
-          cuts.reduceRight((sum, count, a) => sum * (own[p][a].breaks.length - 1) + Math.floor(index[a] / count), 0)
-        ];
-      const corner = padded(cuts.map((count, a) => (index[a] % count) / count));
-      for (let side = 0; side < 2 * cuts.length; side++)
+    checkLimit(
+      cells.length + steps.reduce((product, { length }) => product * length, 1),
+      limits.cells,
+      'cells',
+      'Choose fewer refinements.',
+    );
+    const lines = own.map(
+      ({ breaks, smoothness }, a): Axis => ({
+        breaks: [
+          ...steps[a].map(({ span, from }) => breaks[span] + from * (breaks[span + 1] - breaks[span])),
+          breaks[breaks.length - 1],
+        ],
+        smoothness: [...steps[a].map(({ span, from }) => (from === 0 ? smoothness[span] : Infinity)), 0],
+      }),
+    );
+    const spans = placeSpans(patch, placer);
+    for (const index of multiIndices(steps.map(({ length }) => length))) {
+      const at = steps.map((list, a) => list[index[a]]);
+      const span = spans[at.reduceRight((sum, step, a) => sum * (own[a].breaks.length - 1) + step.span, 0)];
+      for (let side = 0; side < 2 * at.length; side++)
         if (lines[side >> 1].smoothness[index[side >> 1] + (side % 2)] === 0) open.push({ cell: cells.length, side });
-      cells.push({ ...placeInside(placer, span, span.reference, corner, arms), vertices: [], parts: [] });
+      const placement = placeInside(
+        placer,
+        span,
+        span.reference,
+        padded(at.map(({ from }) => from)),
+        at.map(({ length }, a) => times(axes[a], length)),
+      );
+      cells.push(cellOf(placement, [], []));
       owners.push(p);
     }
     return lines;
@@ -133,7 +173,7 @@ export function meshPatches({ patches }: Patches, splits: (patch: number, axis: 
   const parts: Part[] = [];
   const indices = new Map<string, number>();
   const boundary = bare.map(({ cell, side, facet }): Face => {
-    const [name, given] = [`patch${owners[cell]}.${sideNames[side]}`, namesOf(owners[cell], side)];
+    const [name = 'default', ...given] = namesOf(owners[cell], side);
     const part = remember(
       indices,
       name,
@@ -141,6 +181,6 @@ export function meshPatches({ patches }: Patches, splits: (patch: number, axis: 
     );
     return { cell, facet, other: -1, part };
   });
-  const naming = { parts, known: listEdgeNames([...userNames, ...indices.keys()]) };
+  const naming = { parts, known: listEdgeNames([...userNames]) };
   return { mesh: new MappedMesh(cells, 0, naming, [...faces, ...boundary]), patchAxes };
 }

@@ -28,18 +28,27 @@ export interface Analysis {
 
 const frontBytes = 32;
 
+/** Writes fronts and each node's front as `orderFronts` does, and returns their number. */
+export type Ordering = (workspace: Workspace, graph: Graph, fronts: Pointer, frontOf: Pointer) => number;
+
+const leastFill: Ordering = (workspace, { size, nodeCount, starts, adjacent, weights }, fronts, frontOf) => {
+  const { kernels } = workspace;
+  const lists = workspace.bytes(
+    kernels.orderingBytes(nodeCount, size, workspace.intView(starts, nodeCount + 1)[nodeCount]),
+  );
+  const count = kernels.orderFronts(nodeCount, size, starts, adjacent, weights, lists, fronts, frontOf);
+  workspace.release(lists);
+  return count;
+};
+
 /** Orders the graph and builds its tree, which lives in `workspace`. */
-export function analyze(workspace: Workspace, graph: Graph): Analysis {
+export function analyze(workspace: Workspace, graph: Graph, ordering = leastFill): Analysis {
   const { kernels } = workspace;
   const { size, nodeCount, starts, adjacent, weights, nodeOf } = graph;
   return withWorkspace((scratch) => {
     const fronts = scratch.bytes(frontBytes * nodeCount);
     const frontOf = scratch.ints(nodeCount);
-    const edgeCount = scratch.intView(starts, nodeCount + 1)[nodeCount];
-    const lists = scratch.bytes(kernels.orderingBytes(nodeCount, size, edgeCount));
-    const ordered = kernels.orderFronts(nodeCount, size, starts, adjacent, weights, lists, fronts, frontOf);
-    scratch.release(lists);
-
+    const ordered = ordering(scratch, graph, fronts, frontOf);
     const merged = scratch.bytes(frontBytes * ordered);
     const work = scratch.ints(2 * nodeCount);
     const frontCount = kernels.mergeFronts(ordered, fronts, nodeCount, frontOf, merged, work);
@@ -53,12 +62,16 @@ export function analyze(workspace: Workspace, graph: Graph): Analysis {
 }
 
 /** `analyze` for a matrix with a symmetric pattern. */
-export function analyzePattern(workspace: Workspace, { size, starts, columns }: SparseRows): Analysis {
+export function analyzePattern(
+  workspace: Workspace,
+  { size, starts, columns }: SparseRows,
+  ordering?: Ordering,
+): Analysis {
   return withWorkspace((scratch) => {
     const weights = scratch.ints(size);
     const nodeOf = scratch.ints(size);
     scratch.intView(weights, size).fill(1);
     scratch.kernels.fillSequence(size, nodeOf);
-    return analyze(workspace, { size, nodeCount: size, starts, adjacent: columns, weights, nodeOf });
+    return analyze(workspace, { size, nodeCount: size, starts, adjacent: columns, weights, nodeOf }, ordering);
   });
 }

@@ -1,7 +1,7 @@
 // Sparse Cholesky factorisation of a sum of element matrices, which is never assembled.
 import { type Pointer, type Workspace, withWorkspace } from '../../wasm/workspace';
 import { nonPositivePivot } from '../matrix';
-import { type Analysis, analyze } from './analysis';
+import { type Analysis, analyze, type Ordering } from './analysis';
 import { solveCholesky } from './cholesky';
 
 export interface ElementSystem {
@@ -28,7 +28,11 @@ interface Elements {
   unknowns: Pointer;
 }
 
-function analyzeElements(workspace: Workspace, { size, count, entries, starts, unknowns }: Elements): Analysis {
+function analyzeElements(
+  workspace: Workspace,
+  { size, count, entries, starts, unknowns }: Elements,
+  ordering?: Ordering,
+): Analysis {
   const { kernels } = workspace;
   return withWorkspace((scratch) => {
     const nodeOf = scratch.ints(size);
@@ -43,7 +47,7 @@ function analyzeElements(workspace: Workspace, { size, count, entries, starts, u
     );
     const graph = { size, nodeCount, starts: scratch.ints(nodeCount + 1), adjacent, weights, nodeOf };
     kernels.joinNodes(count, nodeStarts, nodes, nodeCount, graph.starts, adjacent, work);
-    return analyze(workspace, graph);
+    return analyze(workspace, graph, ordering);
   });
 }
 
@@ -51,20 +55,24 @@ function analyzeElements(workspace: Workspace, { size, count, entries, starts, u
  * Factors a positive definite system. The factor lives in `workspace`, and does not refer to the matrices. A pivot
  * that is not positive raises `SingularMatrixError`; a merely small one does not, whatever the other entries are.
  */
-export function factorElements(workspace: Workspace, system: ElementSystem): ElementFactor {
+export function factorElements(workspace: Workspace, system: ElementSystem, ordering?: Ordering): ElementFactor {
   const { size, matrices } = system;
   const count = system.starts.length - 1;
   const entries = system.starts[count];
   return withWorkspace((scratch) => {
     const starts = scratch.putInts(system.starts);
     const unknowns = scratch.putInts(system.unknowns);
-    const { tree, widestFront, factorLength, stackLength } = analyzeElements(workspace, {
-      size,
-      count,
-      entries,
-      starts,
-      unknowns,
-    });
+    const { tree, widestFront, factorLength, stackLength } = analyzeElements(
+      workspace,
+      {
+        size,
+        count,
+        entries,
+        starts,
+        unknowns,
+      },
+      ordering,
+    );
     const factor = workspace.floats(factorLength);
     const stack = scratch.floats(stackLength);
     const work = scratch.ints(2 * (size + count) + 5 * widestFront);

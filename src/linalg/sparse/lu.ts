@@ -1,7 +1,7 @@
 // Sparse LU factorisation, or LDLᵀ if the matrix is symmetric, with threshold pivoting and iterative refinement.
 import { type Pointer, type Workspace, withWorkspace } from '../../wasm/workspace';
 import { type FactorMethod, findCollapsedPivot, zeroPivot } from '../matrix';
-import { type Analysis, analyzePattern } from './analysis';
+import { type Analysis, analyzePattern, type Ordering } from './analysis';
 import { type Balanced, balance, solveBalanced } from './balance';
 import { copyRows, multiplyRows, rowsAt, rowsBytes, type SparseRows } from './rows';
 
@@ -133,10 +133,14 @@ function pivotedMethod(balanced: Balanced, analysis: Analysis, room: number): Fa
  * Factors any square matrix through `keep`, which is `createFactorization` or calls `factorIn`. That may run more than
  * once, since the size of the factor is not known until the pivots are.
  */
-export function sparseLu<Result>(matrix: SparseRows, keep: (method: FactorMethod) => Result): Result {
+export function sparseLu<Result>(
+  matrix: SparseRows,
+  keep: (method: FactorMethod) => Result,
+  ordering?: Ordering,
+): Result {
   return withWorkspace((workspace) => {
     const balanced = balance(workspace, matrix);
-    const analysis = analyzePattern(workspace, balanced.matrix);
+    const analysis = analyzePattern(workspace, balanced.matrix, ordering);
     // Spare room is never touched, so it is cheap until it nears the limit on memory.
     for (let room = analysis.factorLength < 2e7 ? 2 : 1.1; ; room *= 1.6) {
       try {

@@ -1,13 +1,37 @@
 // A sparse matrix as a sum of small dense ones.
 import { checkLimit, limits } from '../../core/limits';
+import { affinePoint } from '../../geometry/mapped/cell';
+import type { MappedMesh } from '../../geometry/mapped/mapped-mesh';
 import { factorIn } from '../../linalg/matrix';
+import type { Ordering } from '../../linalg/sparse/analysis';
 import { factorElements } from '../../linalg/sparse/elements';
 import { sparseLu } from '../../linalg/sparse/lu';
+import { planeCuts } from '../../linalg/sparse/plane-cuts';
 import { compress } from '../../linalg/sparse/rows';
 import { type Pointer, type Workspace, withWorkspace } from '../../wasm/workspace';
 
 /** The elements may take a quarter of WebAssembly's memory. */
 const mostEntries = 2 ** 27;
+
+/** For each unknown, the mean of the centers of the cells that list it. List i is of cell i, unless `owners` says otherwise. */
+export function positionsOf(
+  { cells }: MappedMesh,
+  size: number,
+  lists: readonly ArrayLike<number>[],
+  owners?: number[],
+): Float64Array {
+  const [sums, counts] = [new Float64Array(3 * size), new Int32Array(size)];
+  lists.forEach((list, i) => {
+    const cell = cells[owners?.[i] ?? i];
+    const center = affinePoint(cell, cell.reference.center);
+    for (let j = 0; j < list.length; j++) {
+      if (list[j] < 0) continue;
+      counts[list[j]]++;
+      for (let a = 0; a < 3; a++) sums[3 * list[j] + a] += center[a];
+    }
+  });
+  return sums.map((sum, i) => sum / counts[Math.floor(i / 3)]);
+}
 
 export class ElementSum {
   private readonly starts: Int32Array;
@@ -62,7 +86,7 @@ export class ElementSum {
     );
   }
 
-  private factorGeneral(): (x: Pointer) => void {
+  private factorGeneral(ordering?: Ordering): (x: Pointer) => void {
     const { workspace, size, lists } = this;
     const count = this.offsets[lists.length];
     return withWorkspace((scratch) => {
@@ -86,16 +110,20 @@ export class ElementSum {
       const matrix = compress(scratch, { size, count: to, rows, columns, values: this.matrices });
       scratch.release(rows);
       scratch.release(columns);
-      return sparseLu(matrix, (method) => factorIn(workspace, method));
+      return sparseLu(matrix, (method) => factorIn(workspace, method), ordering);
     });
   }
 
-  /** Factors the sum, which is then gone. The solver that it returns works while the workspace is open. */
-  factor(): (rhs: ArrayLike<number>) => Float64Array {
+  /**
+   * Factors the sum, which is then gone, by nested dissection if the unknowns have positions.
+   * The solver that it returns works while the workspace is open.
+   */
+  factor(positions?: Float64Array): (rhs: ArrayLike<number>) => Float64Array {
     const { workspace, size, starts, unknowns, matrices } = this;
+    const ordering = positions && planeCuts(positions);
     const solve = this.isDefinite
-      ? factorElements(workspace, { size, starts, unknowns, matrices }).solve
-      : this.factorGeneral();
+      ? factorElements(workspace, { size, starts, unknowns, matrices }, ordering).solve
+      : this.factorGeneral(ordering);
     workspace.release(matrices);
     return (rhs) =>
       withWorkspace((scratch) => {

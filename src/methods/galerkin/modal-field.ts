@@ -37,6 +37,9 @@ export function forEachWith<Item>(
   });
 }
 
+/** Writes the exact value, gradient and second derivatives. `step` is for differences. */
+export type ExactJet = (point: ArrayLike<number>, step: number, out: Float64Array) => void;
+
 export interface Samples {
   /** The used coordinates of each point in turn. */
   points: Float64Array;

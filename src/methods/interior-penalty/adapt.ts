@@ -7,11 +7,12 @@ import { shellOf } from '../../numerics/polynomials/basis';
 import { range } from '../../numerics/polynomials/vector';
 import { type Outcome, relativeGap, tryAttempt } from '../galerkin/ladder';
 import { ModalField } from '../galerkin/modal-field';
+import { jumpEnergy } from './by-products';
 import type { Solved } from './solve';
 
 export interface AdaptSettings {
   tolerance: number;
-  /** What the tolerance bounds: the error over the peak, or the relative error of the second derivatives in L². */
+  /** What the tolerance bounds: the error over the peak, or the error in the energy norm over the second derivatives in L². */
   norm: 'value' | 'energy';
   /** The highest degree that is solved with. */
   mostDegree: number;
@@ -88,12 +89,10 @@ export function adapt(
     const [coarse, fine] = pair.map(({ field }) => field);
     const indicators = cellEnergies(difference(coarse, fine));
     const total = indicators.reduce((a, b) => a + b);
-    // At a corner the finer solution keeps up to three fifths of the error.
-    const errorEstimate =
-      1.5 *
-      (norm === 'value'
-        ? relativeGap(coarse, fine)
-        : total && Math.sqrt(total / cellEnergies(fine).reduce((a, b) => a + b)));
+    // At a corner the finer solution keeps up to three fifths of the error, which is 1.5 times the difference.
+    const energyError = (): number =>
+      Math.sqrt((1.5 ** 2 * total + jumpEnergy(pair[1])) / cellEnergies(fine).reduce((a, b) => a + b)) || 0;
+    const errorEstimate = norm === 'value' ? 1.5 * relativeGap(coarse, fine) : energyError();
     monitor.report({ stage: 'refining', unknowns: pair[1].unknowns, errorEstimate });
     if (!(errorEstimate >= (outcome.errorEstimate as number)))
       [outcome, leastPass] = [{ best: pair[1], errorEstimate }, pass];

@@ -65,7 +65,7 @@ function lifting({ mesh, bases }: Space, tables: Tables, scratch: Workspace, cel
   return matrix;
 }
 
-export function integrate({ space, form }: Scheme, coupling: Coupling): ReturnType<typeof couple> {
+export function integrate({ space, form }: Scheme, coupling: Coupling, isLower = false): ReturnType<typeof couple> {
   const {
     cells,
     frames: [{ tables, scratch }],
@@ -73,7 +73,7 @@ export function integrate({ space, form }: Scheme, coupling: Coupling): ReturnTy
   return couple(
     coupling,
     cells.map((cell) => space.bases[cell]),
-    form.isLifted ? cells.map((cell) => lifting(space, tables, scratch, cell)) : undefined,
+    { isLower, liftings: form.isLifted ? cells.map((cell) => lifting(space, tables, scratch, cell)) : undefined },
   );
 }
 
@@ -161,6 +161,7 @@ export function assemble(workspace: Workspace, scheme: Scheme): System {
   addLoads(moments, model);
   const classes = classify(space);
   const firsts = new Map<number | string, number>();
+  const isWhole = !matrix.isDefinite || space.extractions !== undefined;
   let element = 0;
   const add = (key: number | string | undefined, compute: (scratch: Workspace) => Pointer): void => {
     const earlier = key === undefined ? element : remember(firsts, key, () => element);
@@ -172,7 +173,7 @@ export function assemble(workspace: Workspace, scheme: Scheme): System {
     element++;
   };
   const addCoupling = (coupling: Coupling): Pointer => {
-    const { matrix: local, load } = integrate(scheme, coupling);
+    const { matrix: local, load } = integrate(scheme, coupling, !isWhole);
     const own = moments.of(coupling.cells[0]);
     if (load) for (let i = 0; i < own.length; i++) own[i] += load[i];
     return local;
@@ -186,7 +187,7 @@ export function assemble(workspace: Workspace, scheme: Scheme): System {
       ? `${classes[cell]} ${facet.id} ${other < 0 ? part : classes[other]} ${otherFacet?.id}`
       : undefined;
   };
-  const isWhole = !matrix.isDefinite || space.extractions !== undefined;
+
   for (let cell = 0; cell < bases.length; cell++)
     add(classes[cell] < 0 ? undefined : classes[cell], (scratch) => cellMatrix(scheme, tables, scratch, cell, isWhole));
   for (const face of faces) add(keyOf(face), (scratch) => addCoupling(faceCoupling(scheme, tables, scratch, face)));

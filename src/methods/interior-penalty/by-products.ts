@@ -4,7 +4,7 @@ import { Frames, type Tables } from '../../geometry/mapped/frames';
 import { jetsOf } from '../../numerics/polynomials/jets';
 import { along, axes, range, type Vector } from '../../numerics/polynomials/vector';
 import type { Workspace } from '../../wasm/workspace';
-import { forEachWith, ModalField, secondAxes } from '../galerkin/modal-field';
+import { type ExactJet, forEachWith, ModalField, secondAxes } from '../galerkin/modal-field';
 import { addMoments } from '../galerkin/model';
 import { projectMoments } from '../galerkin/projection';
 import { integrate } from './assemble';
@@ -47,8 +47,16 @@ function jumpsOn(
   return { ...trace, jumps };
 }
 
-/** Writes the exact value, gradient and second derivatives. `step` is for differences. */
-export type ExactJet = (point: ArrayLike<number>, step: number, out: Float64Array) => void;
+/** The penalties' part of the square of the energy norm. The true solution has no jumps, so it is the error's too. */
+export function jumpEnergy(solved: Solved, divisors: readonly [number, number] = [1, 1]): number {
+  let sum = 0;
+  forEachWith(solved.field.mesh.faces, (face, tables, scratch) => {
+    const { jumps, weights, penalties } = jumpsOn(solved, tables, scratch, face);
+    for (const [q, { value, slope }] of jumps.entries())
+      sum += weights[q] * ((penalties[q][0] / divisors[0]) * value ** 2 + (penalties[q][1] / divisors[1]) * slope ** 2);
+  });
+  return sum;
+}
 
 /**
  * The error in the energy norm, whose jumps are weighted by the penalties, over `divisors`. With `isExtended`, also in
@@ -64,7 +72,7 @@ export function energyErrors(
   const { dimension, faces } = field.mesh;
   const [{ nu }, second] = [scheme.form, secondAxes(dimension)];
   const jet = new Float64Array(1 + dimension + second.length);
-  let [sum, extension] = [0, 0];
+  let [sum, extension] = [jumpEnergy(solved, divisors), 0];
   for (const { points, weights, jets } of field.quadrature()) {
     weights.forEach((weight, q) => {
       exact(points.subarray(dimension * q, dimension * (q + 1)), 2e-3 * weight ** (1 / dimension), jet);
@@ -77,12 +85,11 @@ export function energyErrors(
     exact(position, step, jet);
     return jet.subarray(1 + dimension, 1 + 2 * dimension).reduce((a, b) => a + b);
   };
-  forEachWith(faces, (face, tables, scratch) => {
+  forEachWith(isExtended ? faces : [], (face, tables, scratch) => {
     const { jumps, weights, penalties, widths, frames, normals } = jumpsOn(solved, tables, scratch, face);
-    jumps.forEach(({ value, slope, laplacian, shear }, q) => {
+    jumps.forEach(({ laplacian, shear }, q) => {
       const [alpha, beta] = penalties[q];
-      sum += weights[q] * ((alpha / divisors[0]) * value ** 2 + (beta / divisors[1]) * slope ** 2);
-      if (!isExtended) return;
+
       const step = widths[q][0] / 100;
       const [on, near, far] = range(3).map((k) =>
         laplacianAt(along(frames[0].position(q), normals[q], -k * step), step / 4),

@@ -24,79 +24,74 @@ export interface Coupling {
   terms: Term[][];
 }
 
-/** For each term, the test rows are J and λF, and the trial rows F + σJ and J, times the weight. */
-function rowsOf(
-  { frames, weights, terms }: Coupling,
-  side: number,
-  part: 'flux' | 'liftedFlux',
-): [Float64Array, Float64Array] {
-  const { size } = frames[0].jets;
-  const [test, trial] = [0, 1].map(() => new Float64Array(2 * size * terms.length * terms[0].length));
-  let k = 0;
-  terms.forEach((list, q) => {
-    for (const { pairs, jumps, fluxes, sign, penalty } of list) {
-      const [jump, flux] = [pairs[side].jump, pairs[side][part] as number[]];
-      const [jumpFactor, fluxFactor, weight] = [part === 'flux' ? jumps[side] : 0, fluxes[side], weights[q]];
-      for (let j = 0; j < size; j++, k++) {
-        test[k] = jumpFactor * jump[j];
-        test[k + size] = sign * fluxFactor * flux[j];
-        trial[k] = weight * (fluxFactor * flux[j] + penalty * test[k]);
-        trial[k + size] = weight * test[k];
-      }
-      k += size;
+/** The operators J and F of each term on one cell: at each point, or once if all points have the same terms. */
+function operatorsOf({ terms }: Coupling, side: number, part: 'flux' | 'liftedFlux'): number[] {
+  const operators: number[] = [];
+  for (const list of terms[0] === terms[terms.length - 1] ? [terms[0]] : terms) {
+    for (const { pairs, jumps, fluxes } of list) {
+      for (const weight of pairs[side].jump) operators.push(part === 'flux' ? jumps[side] * weight : 0);
+      for (const weight of pairs[side][part] as number[]) operators.push(fluxes[side] * weight);
     }
-  });
-  return [test, trial];
+  }
+  return operators;
 }
 
-/** `liftings` holds, for a lifted form, each cell's matrix from u to the projection of Δu. */
+export interface CouplingSettings {
+  /** For a lifted form, each cell's matrix from u to the projection of Δu. */
+  liftings?: Pointer[];
+  /** The block above the diagonal is not needed. */
+  isLower?: boolean;
+}
+
 export function couple(
   coupling: Coupling,
   bases: Basis[],
-  liftings?: Pointer[],
+  { liftings, isLower }: CouplingSettings,
 ): { matrix: Pointer; load?: Float64Array } {
   const { frames, weights, terms } = coupling;
   const { scratch } = frames[0];
-  const { gemm } = scratch.kernels;
+  const { gemm, gemv, mixRowPairs } = scratch.kernels;
   const perPoint = 2 * terms[0].length;
   const rows = perPoint * terms.length;
-  const size = bases.reduce((sum, basis) => sum + basis.size, 0);
-  const tables = bases.map((basis, side) => {
-    const table = frames[side].tables.of(scratch, basis, frames[side].sites, frames[side].jets);
-    const apply = (operators: Float64Array): Pointer => frames[side].apply(operators, perPoint, table, basis.size);
-    const own = rowsOf(coupling, side, 'flux').map(apply);
+  const [first, size] = [bases[0].size, bases.reduce((sum, basis) => sum + basis.size, 0)];
+  const tests = bases.map((basis, side) => {
+    const own = frames[side].ofBasis(operatorsOf(coupling, side, 'flux'), perPoint, basis);
     if (!liftings) return own;
-    rowsOf(coupling, side, 'liftedFlux').forEach((operators, i) => {
-      gemm(0, 0, rows, basis.size, basis.size, 1, apply(operators), rows, liftings[side], basis.size, 1, own[i], rows);
-    });
+    const lifted = frames[side].ofBasis(operatorsOf(coupling, side, 'liftedFlux'), perPoint, basis);
+    gemm(0, 0, rows, basis.size, basis.size, 1, lifted, rows, liftings[side], basis.size, 1, own, rows);
     return own;
   });
-  const matrix = scratch.floats(size * size);
-  const first = bases[0].size;
-  for (let i = 0; i < bases.length; i++) {
-    for (let j = 0; j < bases.length; j++) {
-      gemm(
-        1,
-        0,
-        bases[i].size,
-        bases[j].size,
-        rows,
-        1,
-        tables[i][0],
-        rows,
-        tables[j][1],
-        rows,
-        0,
-        matrix + 8 * first * (i + j * size),
-        size,
-      );
+  const [factors, data]: number[][] = [[], []];
+  terms.forEach((list, q) => {
+    for (const { penalty, sign, datum, force } of list) {
+      factors.push(weights[q] * penalty, weights[q], weights[q] * sign);
+      data.push(weights[q] * (penalty * datum + force), weights[q] * sign * datum);
     }
-  }
-  if (terms.every((list) => list.every(({ datum, force }) => datum === 0 && force === 0))) return { matrix };
-  const data = terms.flatMap((list, q) =>
-    list.flatMap(({ penalty, datum, force }) => [weights[q] * (penalty * datum + force), weights[q] * datum]),
-  );
-  const load = scratch.floats(first);
-  scratch.kernels.gemv(1, rows, first, 1, tables[0][0], rows, scratch.putFloats(data), 0, load);
-  return { matrix, load: scratch.getFloats(load, first) };
+  });
+  const [matrix, trials, mixing] = [
+    scratch.floats(size * size),
+    scratch.floats(rows * size),
+    scratch.putFloats(factors),
+  ];
+  for (let j = 0; j < bases.length; j++)
+    mixRowPairs(rows / 2, bases[j].size, mixing, tests[j], trials + 8 * j * first * rows);
+  for (let i = 0; i < bases.length; i++)
+    gemm(
+      1,
+      0,
+      bases[i].size,
+      isLower && i === 0 ? first : size,
+      rows,
+      1,
+      tests[i],
+      rows,
+      trials,
+      rows,
+      0,
+      matrix + 8 * i * first,
+      size,
+    );
+  if (!data.some(Boolean)) return { matrix };
+  gemv(1, rows, first, 1, tests[0], rows, scratch.putFloats(data), 0, trials);
+  return { matrix, load: scratch.getFloats(trials, first) };
 }

@@ -5,7 +5,7 @@ import { multiIndices } from '../../../geometry/grids/lines';
 import type { Axis, PatchMesh } from '../../../geometry/patches/patch-mesh';
 import { solveLeastSquares } from '../../../linalg/dense/qr';
 import { type Basis, basisOf } from '../../../numerics/polynomials/basis';
-import { range } from '../../../numerics/polynomials/vector';
+import { range, type Vector } from '../../../numerics/polynomials/vector';
 import { gaussLegendre } from '../../../numerics/quadrature/gauss';
 import { bsplineBasis } from '../../../numerics/splines/basis';
 import { scaledLegendre } from '../../../numerics/triangle-basis';
@@ -56,6 +56,24 @@ function lineOf(
   return { size: knots.length - degree - 1, cells };
 }
 
+/** The extraction of products of one function along each axis. */
+function tensorProduct(
+  { exponents, size }: Basis,
+  functions: Vector[],
+  [xs, ys, zs = [[1]]]: number[][][],
+): Float64Array {
+  const values = new Float64Array(size * functions.length);
+  functions.forEach(([i, j, k], column) => {
+    const [x, y, z] = [xs[i], ys[j], zs[k]];
+    for (let f = 0; f < size; f++) {
+      const exponent = exponents[f];
+      if (exponent[0] < x.length && exponent[1] < y.length && exponent[2] < z.length)
+        values[column * size + f] = x[exponent[0]] * y[exponent[1]] * z[exponent[2]];
+    }
+  });
+  return values;
+}
+
 /** Bézier projection: the projection on each cell, whose coefficients are averaged by each function's share in the cell. */
 function quasiInterpolate(space: Space, source: Source): ModalField {
   const { mesh, bases, unknowns, size } = space;
@@ -93,17 +111,20 @@ export function splineSpace({ mesh, patchAxes }: PatchMesh, degrees: number[][])
     for (const index of multiIndices(lines.map(({ cells }) => cells.length))) {
       const own = lines.map(({ cells }, a) => cells[index[a]]);
       const first = own.reduce((sum, cell, a) => sum + strides[a] * cell.first, size);
-      const column = (f: number[]): number[] =>
-        basis.exponents.map((exponent) =>
-          own.reduce((product, { shape }, a) => product * (shape.coefficients[f[a]][exponent[a]] ?? 0), 1),
-        );
       bases.push(basis);
       unknowns.push(offsets.map((offset) => first + offset));
       extractions.push(
         remember(
           known,
           own.reduce((key, { shape }) => key * shapes.size + shape.id, 0),
-          () => ({ values: Float64Array.from(functions.flatMap(column)), id: known.size }),
+          () => ({
+            values: tensorProduct(
+              basis,
+              functions,
+              own.map(({ shape }) => shape.coefficients),
+            ),
+            id: known.size,
+          }),
         ),
       );
     }

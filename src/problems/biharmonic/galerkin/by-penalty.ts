@@ -12,9 +12,9 @@ import { type Solved, solveScheme } from '../../../methods/interior-penalty/solv
 import { brokenSpace } from '../../../methods/interior-penalty/spaces/broken';
 import { continuousSpace } from '../../../methods/interior-penalty/spaces/continuous';
 import { type Reconstruction, reconstructedSpace } from '../../../methods/interior-penalty/spaces/reconstructed';
-import { basisOf } from '../../../numerics/polynomials/basis';
+
 import type { Solution } from '../method';
-import { firstMesh, type GalerkinTask, type MeshSettings, meshEntries, modelOf, type Preference } from './meshes';
+import { firstMesh, type GalerkinTask, type MeshSettings, meshEntries, modelOf } from './meshes';
 import {
   formOf,
   type PenaltyRule,
@@ -23,13 +23,13 @@ import {
   penaltySolution,
   standardRule,
 } from './penalty-form';
-import { defaultTolerance, mostUnknowns, refineUniformly } from './refinement';
+import { mostUnknowns, type Refined, refineUniformly, settle } from './refinement';
 
 export interface DgSettings extends MeshSettings, PenaltySettings {
   type: 'dg';
   /** From 2 to 16, or one for each cell of a mesh. */
   degree?: number | number[];
-  /** What the tolerance bounds. Default 'value'; 'energy' is the relative error of the second derivatives in L². */
+  /** What the tolerance bounds. Default 'value'; 'energy' is the energy error over the second derivatives in L². */
   norm?: 'value' | 'energy';
 }
 
@@ -74,33 +74,28 @@ export function solverFor(task: GalerkinTask<PenaltySettings>, rule: PenaltyRule
   };
 }
 
-/** In space, where cutting cells is dear, the degree rises first. */
+/** On a mesh in space, where cutting cells is dear, the degree rises first. */
 function raiseDegrees(
+  task: GalerkinTask<unknown>,
   first: MappedMesh,
   firstDegrees: number[],
-  solve: (mesh: MappedMesh, degrees: number[]) => Solved,
-  task: GalerkinTask<DgSettings>,
-  tolerance: number,
-): Outcome<Solved> {
+  spaceOn: (mesh: MappedMesh, degrees: number[]) => Space,
+  solve: (space: Space) => Solved,
+): Refined<Solved> {
   const refiner = new Refiner(first);
   let [mesh, degrees] = [first, firstDegrees];
   const isCubes = first.cells[0].reference.family === 'cube';
-  return climb(
-    (level) => {
-      if (level > 0 && Math.max(...degrees) < 9) degrees = degrees.map((degree) => degree + (isCubes ? 2 : 1));
-      else if (level > 0) {
-        const finer = refiner.refine(mesh);
-        [mesh, degrees] = [finer.mesh, finer.parents.map((parent) => degrees[parent] - 1)];
-      }
-      const size = mesh.cells.reduce(
-        (sum, { reference }, cell) => sum + basisOf(reference.family, 3, degrees[cell]).size,
-        0,
-      );
-      return level > 1 && size > mostUnknowns(3) ? undefined : solve(mesh, degrees);
-    },
-    tolerance,
-    task.monitor,
-  );
+  const attempt = (level: number): Solved | undefined => {
+    if (level > 0 && degrees.every((degree) => degree < (isCubes ? 7 : 8)))
+      degrees = degrees.map((degree) => degree + (isCubes ? 2 : 1));
+    else if (level > 0) {
+      const finer = refiner.refine(mesh);
+      [mesh, degrees] = [finer.mesh, finer.parents.map((parent) => (degrees[parent] ?? degrees[0]) - 2)];
+    }
+    const space = spaceOn(mesh, degrees);
+    return level > 1 && space.size > mostUnknowns(3) ? undefined : solve(space);
+  };
+  return settle(task, (tolerance) => climb(attempt, tolerance, task.monitor));
 }
 
 export function solveByDg(task: GalerkinTask<DgSettings>): Solution {
@@ -116,51 +111,39 @@ export function solveByDg(task: GalerkinTask<DgSettings>): Solution {
       `options.method.degree has ${degree.length} entries, but the mesh has ${coarse.cells.length} cells.`,
     );
   const { mesh, parents } = new Refiner(coarse).refineAll(coarse, refinements);
-  const degrees = parents.map((parent) => (Array.isArray(degree) ? degree[parent] : (degree ?? 3)));
+  const degrees = parents.map((parent) =>
+    Array.isArray(degree) ? degree[parent] : (degree ?? (dimension === 3 ? 4 : 3)),
+  );
   const solver = solverFor(task, standardRule);
-  const solve = (cells: MappedMesh, each: number[]): Solved => solver(brokenSpace(cells, each));
-  if (isFixed) return penaltySolution(task, { best: solve(mesh, degrees) }, { warnings });
-  const tolerance = task.options.tolerance ?? (norm === 'value' && dimension < 3 ? 1e-5 : defaultTolerance);
-  const outcome =
-    dimension === 3 && task.settings.norm === undefined
-      ? raiseDegrees(mesh, degrees, solve, task, tolerance)
-      : adapt(mesh, degrees, solve, {
-          tolerance,
-          norm,
-          mostDegree: dimension === 3 ? 8 : 12,
-          mostUnknowns: mostUnknowns(dimension),
-          monitor,
-        });
-  return penaltySolution(task, outcome, { tolerance, warnings });
-}
-
-function solveOnMeshes(
-  task: GalerkinTask<ContinuousSettings | PatchSettings>,
-  preference: Preference,
-  rule: PenaltyRule,
-  spaceOn: (mesh: MappedMesh) => Space,
-): Solution {
-  const { mesh, warnings } = firstMesh(task, preference);
-  const solver = solverFor(task, rule);
-  const { outcome, tolerance } = refineUniformly(task, mesh, (cells) => solver(spaceOn(cells)));
-  const isPatch = task.settings.type === 'patch-dg';
-  const solution = penaltySolution(task, outcome, { tolerance, warnings, norm: isPatch ? 'bare' : undefined });
-  return isPatch
-    ? {
-        ...solution,
-        extras: { ...solution.extras, stability: (outcome.best.scheme.space as Reconstruction).stability },
-      }
-    : solution;
+  if (isFixed)
+    return penaltySolution(task, { outcome: { best: solver(brokenSpace(mesh, degrees)) }, warnings: [] }, warnings);
+  if (dimension === 3 && task.settings.norm === undefined)
+    return penaltySolution(task, raiseDegrees(task, mesh, degrees, brokenSpace, solver), warnings);
+  const limits = { mostDegree: dimension === 3 ? 8 : 12, mostUnknowns: mostUnknowns(dimension) };
+  const search = (tolerance: number): Outcome<Solved> =>
+    adapt(mesh, degrees, (cells, each) => solver(brokenSpace(cells, each)), { ...limits, tolerance, norm, monitor });
+  return penaltySolution(task, settle(task, search, norm === 'value' && dimension < 3 ? 1e-5 : undefined), warnings);
 }
 
 export function solveByContinuous(task: GalerkinTask<ContinuousSettings>): Solution {
-  const { degree = task.dimension === 3 ? 4 : 5 } = task.settings;
-  return solveOnMeshes(
+  const { dimension, settings, options } = task;
+  const { degree = dimension === 3 ? 4 : 5, refinements = 0 } = settings;
+  const { mesh, warnings } = firstMesh(
     task,
-    { family: task.dimension === 3 ? 'cube' : 'simplex', across: task.dimension === 3 ? 2 : 4 },
-    standardRule,
-    (mesh) => continuousSpace(mesh, degree),
+    dimension === 3 ? { family: 'cube', across: 2 } : { family: 'simplex', across: 4 },
   );
+  const solver = solverFor(task, standardRule);
+  const refined =
+    dimension === 3 && (settings.degree === undefined || options.tolerance !== undefined)
+      ? raiseDegrees(
+          task,
+          new Refiner(mesh).refineAll(mesh, refinements).mesh,
+          [degree],
+          (cells, [each]) => continuousSpace(cells, each),
+          solver,
+        )
+      : refineUniformly(task, mesh, (cells) => solver(continuousSpace(cells, degree)));
+  return penaltySolution(task, refined, warnings);
 }
 
 /** This small space locks under the usual penalties. */
@@ -168,7 +151,12 @@ const patchRule: PenaltyRule = { constant: 3, growth: (degree) => [degree ** 4, 
 
 export function solveByPatches(task: GalerkinTask<PatchSettings>): Solution {
   const { degree = 4, patchSize } = task.settings;
-  return solveOnMeshes(task, { family: 'simplex', across: task.dimension === 3 ? 4 : 16 }, patchRule, (mesh) =>
-    reconstructedSpace(mesh, degree, patchSize),
-  );
+  const { mesh, warnings } = firstMesh(task, { family: 'simplex', across: task.dimension === 3 ? 4 : 16 });
+  const solver = solverFor(task, patchRule);
+  const refined = refineUniformly(task, mesh, (cells) => solver(reconstructedSpace(cells, degree, patchSize)));
+  const solution = penaltySolution(task, refined, warnings, 'bare');
+  return {
+    ...solution,
+    extras: { ...solution.extras, stability: (refined.outcome.best.scheme.space as Reconstruction).stability },
+  };
 }

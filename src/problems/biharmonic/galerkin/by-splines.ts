@@ -1,10 +1,12 @@
 // The interior-penalty form on spline patches.
 import * as v from 'valibot';
 import { InputError } from '../../../core/errors';
+import { checkLimit, limits } from '../../../core/limits';
 import { integerFrom, positive } from '../../../core/schema';
 import { toPatches } from '../../../geometry/patches/constructors';
 import { meshPatches } from '../../../geometry/patches/patch-mesh';
 import type { Patch } from '../../../geometry/patches/patches';
+import { preparePatches } from '../../../geometry/patches/prepare';
 import { splineSpace } from '../../../methods/interior-penalty/spaces/splines';
 import { distance, padded, range } from '../../../numerics/polynomials/vector';
 import type { Solution } from '../method';
@@ -63,15 +65,47 @@ function spanLength({ degrees, knots, points }: Patch, axis: number): number {
   );
 }
 
+const evenCuts = (count: number): number[] => range(count + 1).map((i) => i / count);
+
+/** Steps that double from each end of a span, starting from half the thickness of a thin patch. */
+function gradedCuts(length: number, thickness: number): number[] {
+  const half = [0];
+  for (let cut = Math.max(thickness / length / 2, 1e-3); cut < 0.35; cut *= 2) half.push(cut);
+  return [...half, 0.5, ...half.reverse().map((cut) => 1 - cut)];
+}
+
+function halved(cuts: number[], times: number): number[] {
+  checkLimit(cuts.length * 2 ** times, limits.cells, 'cells', 'Choose fewer refinements.');
+  return [
+    ...cuts.slice(1).flatMap((to, i) =>
+      evenCuts(2 ** times)
+        .slice(0, -1)
+        .map((t) => cuts[i] + t * (to - cuts[i])),
+    ),
+    1,
+  ];
+}
+
 export function solveBySplines(task: GalerkinTask<SplineSettings>): Solution {
   const { domain, dimension, settings, boundary, monitor } = task;
-  const { degree = dimension === 3 ? 4 : 5, meshSize, refinements = meshSize ? 0 : dimension === 3 ? 1 : 2 } = settings;
-  const geometry = toPatches(domain as Parameters<typeof toPatches>[0]);
-  const { patches } = geometry;
-  const [degrees, halvings] = [spread(degree, patches, 'degree'), spread(refinements, patches, 'refinements')];
-  const cuts = patches.map((patch) =>
-    patch.degrees.map((_, axis) => (meshSize ? Math.ceil(spanLength(patch, axis) / meshSize - 1e-9) || 1 : 1)),
-  );
+  const { degree = 5, meshSize, refinements } = settings;
+  const { patches } = toPatches(domain as Parameters<typeof toPatches>[0]);
+  const pieces = preparePatches(patches);
+  const [degrees, halvings] = [
+    spread(degree, patches, 'degree'),
+    spread(refinements ?? (meshSize || dimension === 3 ? 0 : 1), patches, 'refinements'),
+  ].map((lists) => pieces.map(({ source, axes }) => axes.map((axis) => lists[source][axis])));
+  const cuts = pieces.map((piece) => {
+    const lengths = piece.degrees.map((_, axis) => spanLength(piece, axis));
+    if (meshSize) checkLimit(Math.max(...lengths) / meshSize, limits.cells, 'cells', 'Choose a larger meshSize.');
+    return lengths.map((length) =>
+      meshSize
+        ? evenCuts(Math.ceil(length / meshSize - 1e-9) || 1)
+        : refinements === undefined
+          ? gradedCuts(length, Math.min(...lengths))
+          : [0, 1],
+    );
+  });
   // Moore's penalties suit only his non-symmetric scheme.
   const moore = (p: number): number => ((p + 1) * (p + dimension)) / dimension;
   const rule: PenaltyRule =
@@ -79,11 +113,11 @@ export function solveBySplines(task: GalerkinTask<SplineSettings>): Solution {
       ? { constant: 1, growth: (p) => [moore(p), moore(p)], length: 'least' }
       : { ...standardRule, length: 'least' };
   const solver = solverFor(task, rule);
-  const { outcome, tolerance } = solveByLevels(task, (level) => {
+  const refined = solveByLevels(task, (level) => {
     monitor.report({ stage: 'meshing' });
-    const spans = meshPatches(geometry, (patch, axis) => cuts[patch][axis] * 2 ** (halvings[patch][axis] + level));
+    const spans = meshPatches(pieces, (piece, axis) => halved(cuts[piece][axis], halvings[piece][axis] + level));
     boundary.checkNames(spans.mesh.naming.known);
     return solver(splineSpace(spans, degrees));
   });
-  return penaltySolution(task, outcome, { tolerance, warnings: [], norm: 'extended' });
+  return penaltySolution(task, refined, [], 'extended');
 }

@@ -2,7 +2,7 @@
 import * as v from 'valibot';
 import { InputError } from '../../../core/errors';
 import { positive } from '../../../core/schema';
-import type { Outcome } from '../../../methods/galerkin/ladder';
+
 import type { ModalField } from '../../../methods/galerkin/modal-field';
 import { energyErrors, reactionsOf, recover } from '../../../methods/interior-penalty/by-products';
 import type { Form } from '../../../methods/interior-penalty/form';
@@ -12,7 +12,8 @@ import type { Solution } from '../method';
 import type { Fn3 } from '../problem';
 import { type BiharmonicFields, buildResult, readJet } from '../result';
 import type { GalerkinTask } from './meshes';
-import { describeObstacle, fieldSolution, type SharedExtras } from './solution';
+import type { Refined } from './refinement';
+import { fieldSolution, type SharedExtras } from './solution';
 
 const signs = {
   symmetric: [1, 1],
@@ -79,20 +80,15 @@ export interface PenaltyExtras extends SharedExtras {
   approximate?(exact: Fn3): BiharmonicFields;
 }
 
-export interface Finish {
-  tolerance?: number;
-  warnings: string[];
-  /** The energy norm leaves out the penalties' constants, or comes with Moore's second norm. */
-  norm?: 'bare' | 'extended';
-}
-
+/** `norm`: the energy norm leaves out the penalties' constants, or comes with Moore's second norm. */
 export function penaltySolution(
   task: GalerkinTask<PenaltySettings & { type: string }>,
-  outcome: Outcome<Solved>,
-  { tolerance, warnings, norm }: Finish,
+  refined: Refined<Solved>,
+  warnings: string[],
+  norm?: 'bare' | 'extended',
 ): Solution<PenaltyExtras> {
   const { dimension, boundary } = task;
-  const { best, errorEstimate } = outcome;
+  const { best, errorEstimate } = refined.outcome;
   const { space, form } = best.scheme;
   const solutionOf = (solved: Solved): Solution<SharedExtras> => ({
     ...fieldSolution(task, solved),
@@ -139,7 +135,7 @@ export function penaltySolution(
     ...solution,
     extras,
     errorEstimate,
-    failure: describeObstacle(outcome, tolerance),
-    warnings: [...warnings, ...caution],
+    failure: refined.failure,
+    warnings: [...warnings, ...refined.warnings, ...caution],
   };
 }

@@ -1,15 +1,17 @@
 // What every Galerkin method hands to the front.
 import { InputError } from '../../../core/errors';
-import { formatNumber } from '../../../core/text';
+
 import { positionsAt } from '../../../geometry/mapped/frames';
 import { sitesOf } from '../../../geometry/mapped/reference';
-import type { Attempt, Outcome } from '../../../methods/galerkin/ladder';
+import type { Attempt } from '../../../methods/galerkin/ladder';
 import type { ModalField } from '../../../methods/galerkin/modal-field';
 import { tensorExponents } from '../../../numerics/polynomials/jets';
 import { along, range, type Vector } from '../../../numerics/polynomials/vector';
 import { pointSampler } from '../boundary';
 import type { Solution } from '../method';
 import type { Fn3 } from '../problem';
+import { readJet } from '../result';
+import type { Refined } from './refinement';
 
 import { type Scene, viewOfField } from './views';
 
@@ -44,24 +46,6 @@ function peakOf(field: ModalField): { value: number; at: number[] } {
   return { value, at: positionsAt(mesh.cells[cell], [point])[0].slice(0, dimension) };
 }
 
-const obstacles = {
-  time: 'The time limit was reached. Raise timeLimitMs, or loosen the tolerance.',
-  size: "Refining further would be too large. Loosen the tolerance, or near a singular corner use the method 'dg', which adapts its mesh.",
-  rounding:
-    'Refining further does not help, as when rounding errors prevail or the boundary data disagree. Loosen the tolerance.',
-};
-
-export function describeObstacle(
-  { obstacle, errorEstimate }: Outcome<Attempt>,
-  tolerance?: number,
-): string | undefined {
-  const reached =
-    errorEstimate === undefined
-      ? 'There is no error estimate yet'
-      : `The error estimate is ${formatNumber(errorEstimate, 2)}`;
-  return obstacle && `${reached}, and the tolerance is ${tolerance}. ${obstacles[obstacle]}`;
-}
-
 export interface SharedExtras {
   /** ∫ weight · u over the domain. The weight defaults to 1. */
   integral?(weight?: Fn3): number;
@@ -88,5 +72,33 @@ export function fieldSolution(task: Scene, { field, unknowns }: Attempt): Soluti
     view: () => viewOfField(field, task),
     extras: { integral },
     summary: { peak: peakOf(field) },
+  };
+}
+
+export function refinedSolution(
+  task: Scene,
+  { outcome, warnings, failure }: Refined<Attempt>,
+  cautions: string[],
+): Solution<SharedExtras> {
+  return {
+    ...fieldSolution(task, outcome.best),
+    errorEstimate: outcome.errorEstimate,
+    failure,
+    warnings: [...cautions, ...warnings],
+  };
+}
+
+/** A function of a point that reads the jets of a field's components. The field is built at its first call. */
+export function readerOf<Found>(
+  build: () => ModalField,
+  order: number,
+  pick: (jets: number[]) => Found,
+): (x: number, y?: number, z?: number) => Found {
+  let field: ModalField | undefined;
+  return (x, y, z) => {
+    field ??= build();
+    return pick(
+      readJet([x, y, z].slice(0, field.mesh.dimension), (point) => (field as ModalField).sample(point, order)),
+    );
   };
 }

@@ -20,13 +20,22 @@ export const lShape = {
 export const expectNear = (value, reference, relative) =>
   expect(Math.abs(value / reference - 1), `${value} against ${reference}`).toBeLessThan(relative);
 
+function lastRemembered(compute) {
+  let [last, value] = [NaN];
+  return (x) => {
+    if (x !== last) [last, value] = [x, compute(x)];
+    return value;
+  };
+}
+
 /** The product of a function along each axis. `factors[a](x)` lists its derivatives 0 to 4. */
 export function separable(factors) {
   const axes = factors.map((_, a) => a);
-  const partial =
-    (...by) =>
-    (...at) =>
-      axes.reduce((product, a) => product * factors[a](at[a])[by.filter((b) => b === a).length], 1);
+  const lists = factors.map(lastRemembered);
+  const partial = (...by) => {
+    const [i, j, k] = [0, 1, 2].map((a) => by.filter((b) => b === a).length);
+    return (x, y, z) => lists[0](x)[i] * lists[1](y)[j] * (lists[2]?.(z)[k] ?? 1);
+  };
   const pairs = axes.flatMap((a) => axes.map((b) => [a, b]));
   const fourth = pairs.map(([a, b]) => partial(a, a, b, b));
   const hessian = Object.fromEntries(

@@ -72,7 +72,7 @@ const form = fc.constantFrom('laplacian', 'hessian', 'lifted');
 function expectExact(domain, method, changes = {}) {
   const { exact, data } = cubics[domain.dimension ?? domain.size?.length ?? domain.patches?.[0].degrees.length ?? 2];
   const result = solveBiharmonic({ domain, nu: 0.3, ...data, ...changes }, { method });
-  const { max, energy } = result.errorNorms(exact);
+  const { max, h2, energy = h2 } = result.errorNorms(exact);
   expect(max).toBeLessThan(1e-8);
   expect(energy).toBeLessThan(1e-6);
   return result;
@@ -154,6 +154,7 @@ describe.each([
   { type: 'dg', degree: 3, meshSize: 0.5, cells: 'voronoi' },
   { type: 'c0-dg', degree: 3, meshSize: 0.5 },
   { type: 'isogeometric', degree: 3, refinements: 1 },
+  { type: 'div-div', degree: 3, meshSize: 0.5 },
 ])('every condition with non-zero data, by %o', (method) => {
   test.each([square, cube])('on a $type', (domain) => {
     const nu = 0.3;
