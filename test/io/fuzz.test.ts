@@ -39,7 +39,7 @@ const meshes = ['panel-22', 'panel-41-part', 'panel-22-bin-parametric', 'panel-4
 test.each([
   ...meshes.map((name) => [name, fixture(`${name}.msh`), (data) => [readGmsh(data)]]),
   ['a drawing', Buffer.from(busyDrawing), (data) => readDxf(data).shapes],
- ['patches', Buffer.from(sampleGismo), (data) => [readGismo(data)]],
+  ['patches', Buffer.from(sampleGismo), (data) => [readGismo(data)]],
 ])('damage to %s gives valid geometry or a typed error', (_, bytes, read) => {
   const text = Buffer.from(bytes).toString('latin1');
   const property = fc.property(fc.array(fc.noBias(mutation), { minLength: 1, maxLength: 3 }), (mutations) => {

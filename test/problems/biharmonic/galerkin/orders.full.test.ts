@@ -146,25 +146,25 @@ test('the cube with no method named', () => {
 });
 
 describeWithInputs('third-party files', () => {
-test("G+Smo's square with a disc is the clamped square", () => {
-  const domain = readGismo(readInput('multipatch/square_with_disk.xml'));
-  expectNear(measure(domain), 16, 1e-12);
-  expectNear(solveBiharmonic({ domain, load: 1, boundary: 'clamped' }).value(0, 0), 256 * 1.26531909e-3, 1e-6);
-});
-
-test("G+Smo's L-shape agrees with the plate's elements", () => {
-  const { value, report } = solveBiharmonic({
-    domain: readGismo(readInput('multipatch/lshape2d_3patches_tens.xml')),
-    load: 1,
-    boundary: 'clamped',
+  test("G+Smo's square with a disc is the clamped square", () => {
+    const domain = readGismo(readInput('multipatch/square_with_disk.xml'));
+    expectNear(measure(domain), 16, 1e-12);
+    expectNear(solveBiharmonic({ domain, load: 1, boundary: 'clamped' }).value(0, 0), 256 * 1.26531909e-3, 1e-6);
   });
-  const reference = solveBiharmonic({ domain: lShape, load: 1, boundary: 'clamped' });
-  expectNear(value(-0.3, -0.3), reference.value(-0.3, 0.3), report.errorEstimate);
-});
 
-test('the beams of tetrahedra, with no method named', () => {
-  const { exact, data } = separable([wave(1, 0.3), wave(2, 1), wave(1.5, 2)]);
-  const { errorNorms, report } = solveBiharmonic({ domain: readGmsh(readInput('gmsh/beams.msh')), ...data });
-  expect(errorNorms(exact).max).toBeLessThan(report.errorEstimate);
-});
+  test("G+Smo's L-shape agrees with the plate's elements", () => {
+    const { value, report } = solveBiharmonic({
+      domain: readGismo(readInput('multipatch/lshape2d_3patches_tens.xml')),
+      load: 1,
+      boundary: 'clamped',
+    });
+    const reference = solveBiharmonic({ domain: lShape, load: 1, boundary: 'clamped' });
+    expectNear(value(-0.3, -0.3), reference.value(-0.3, 0.3), report.errorEstimate);
+  });
+
+  test('the beams of tetrahedra, with no method named', () => {
+    const { exact, data } = separable([wave(1, 0.3), wave(2, 1), wave(1.5, 2)]);
+    const { errorNorms, report } = solveBiharmonic({ domain: readGmsh(readInput('gmsh/beams.msh')), ...data });
+    expect(errorNorms(exact).max).toBeLessThan(report.errorEstimate);
+  });
 });
