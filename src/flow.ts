@@ -21,3 +21,6 @@ export {
   type StokesSummary,
   solveStokes,
 } from './problems/stokes/solve-stokes';
+export type { Coefficient, TransportOptions, TransportProblem } from './problems/transport/problem';
+export type { TransportResult } from './problems/transport/solve-transport';
+export { solveTransport } from './problems/transport/solve-transport';

@@ -20,23 +20,19 @@ import {
 
 const { PI } = Math;
 const oneBump = separable([bump(PI), bump(PI)]);
+const twoBumps = separable([bump(2 * PI), bump(2 * PI)]);
 const ordersOf = (problem, exact, method, runs) =>
   convergenceStudy(problem, { exact, method, runs }).rows.at(-1).orders;
 const sizes = (n) => [{ meshSize: 1 / n }, { meshSize: 0.5 / n }];
 
 test.each([
-  ...[2, 3, 4, 5].map((degree) => [{ type: 'dg', degree }, 8, 0.2]),
+  ...[2, 3, 4, 5].map((degree) => [{ type: 'dg', degree }, degree < 5 ? 16 : 8, 0.2, twoBumps]),
   ...[2, 3].flatMap((degree) => ['dg', 'c0-dg'].map((type) => [{ type, degree, cells: 'triangle' }, 24, 0.4])),
   ...[2, 3, 4, 5, 6].map((degree) => [{ type: 'patch-dg', degree }, degree === 2 ? 32 : 14, 0.4]),
   ...[2, 3, 4].map((degree) => [{ type: 'patch-dg', degree, cells: 'voronoi' }, 20, 0.4]),
   ...[2, 3, 4, 5].map((degree) => [{ type: 'isogeometric', degree }, 12, 0.2]),
-])('%o has its orders', (method, n, slack) => {
-  const { energy, l2 } = ordersOf(
-    { domain: square, load: oneBump.data.load, boundary: 'clamped' },
-    oneBump.exact,
-    method,
-    sizes(n),
-  );
+])('%o has its orders', (method, n, slack, { exact, data } = oneBump) => {
+  const { energy, l2 } = ordersOf({ domain: square, load: data.load, boundary: 'clamped' }, exact, method, sizes(n));
   expect(energy).toBeGreaterThan(method.degree - 1 - slack);
   expect(l2).toBeGreaterThan((method.degree === 2 ? 2 : method.degree + 1) - slack);
 });
@@ -45,8 +41,8 @@ test('patches on mixed cells, simply supported', () => {
   const {
     blocks: [{ nodes }],
     ...mesh
-  } = moved(boxMesh(square, { counts: [12, 12] }), warp);
-  const cells = Array.from({ length: 144 }, (_, i) => nodes.slice(4 * i, 4 * i + 4));
+  } = moved(boxMesh(square, { counts: [20, 20] }), warp);
+  const cells = Array.from({ length: 400 }, (_, i) => nodes.slice(4 * i, 4 * i + 4));
   const blocks = [
     { kind: 'quadrilateral', nodesPerElement: 4, nodes: cells.filter((_, i) => i % 5 > 1).flat() },
     {
