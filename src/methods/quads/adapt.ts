@@ -19,6 +19,8 @@ export interface AdaptiveProblem<Tag, Solution> {
   discretize(space: QuadSpace<Tag>): Discretization<Solution>;
   /** A strength at which Newton's method converges from the first guess. */
   easyStrength: number;
+  /** A solution at full strength to start from, in place of the mesh and the ramp. */
+  seed?: { space: QuadSpace<Tag>; solution: Solution };
   /** The parameters at a strength, in words, such as 'Re = 40'. */
   describe(strength: number): string;
   /** In the measure of the tolerance. */
@@ -77,6 +79,7 @@ class Search<Tag, Solution> {
     private readonly problem: AdaptiveProblem<Tag, Solution>,
     readonly settings: AdaptiveSettings,
   ) {
+    this.latest = problem.seed && { ...problem.seed, strength: 1, unknowns: 0 };
     const describe = (strength: number): string => `Solving at ${problem.describe(strength)}`;
     this.ramping = { tolerance: Math.max(1e-11, settings.tolerance / 100), monitor: settings.monitor, describe };
   }
@@ -92,7 +95,7 @@ class Search<Tag, Solution> {
       settle(system, { x: system.start(solution, strength), strength }, settings, 0.05);
     const isRelated = latest && (latest.space.mesh === mesh || mesh.source === latest.space.mesh);
     let point = isRelated ? from(latest.solution, latest.strength) : undefined;
-    for (let k = 0; !point && k < 4 && !settings.monitor.isOutOfTime; k++) {
+    for (let k = 0; !point && !problem.seed && k < 4 && !settings.monitor.isOutOfTime; k++) {
       point = from(undefined, Math.min(1, problem.easyStrength) / 6 ** k);
     }
     if (!point) return undefined;
@@ -146,7 +149,7 @@ export function solveAdaptively<Tag, Solution>(
   }
   let errorEstimate: number | undefined;
   try {
-    let coarse = search.reach(problem.mesh, firstDegree);
+    let coarse = search.latest ?? search.reach(problem.mesh, firstDegree);
     for (let [idle, best] = [0, Infinity]; coarse && !monitor.isOutOfTime; ) {
       const { mesh, degree } = coarse.space;
       const fine = search.solve(mesh, degree + 2);

@@ -24,6 +24,8 @@ export interface RampSettings {
   monitor: Monitor;
   /** The stage to report before a step. */
   describe(strength: number): string;
+  /** Whether to keep a Jacobian's factors while they converge. Default true. */
+  reuses?: boolean;
 }
 
 /** Points on the way need only be near enough to start the next step. */
@@ -35,7 +37,7 @@ const shortestStep = 0.01;
 export function settle(
   system: RampSystem,
   { x, strength }: RampPoint,
-  { tolerance, monitor, describe }: RampSettings,
+  { tolerance, monitor, describe, reuses = true }: RampSettings,
   leastDamping = 0.2,
 ): (RampPoint & { factorizations: number }) | undefined {
   monitor.report({ stage: describe(strength), unknowns: x.length });
@@ -57,7 +59,7 @@ export function settle(
           return monitor.isOutOfTime;
         },
       },
-      reuseContraction: 0.35,
+      reuseContraction: reuses ? 0.35 : 0,
     });
     return { x: solution, strength, factorizations };
   } catch (error) {

@@ -61,9 +61,13 @@ export function dissipationDrag(field: Field): number {
   });
   const contrast = fluids[0].viscosity - (fluids[1]?.viscosity ?? 0);
   sum -= 2 * contrast * integrate(field, 'surface', (q, _, curvature) => curvature * (u[q] ** 2 + v[q] ** 2));
-  // About an axis the wake fades so fast that this term holds only the mesh's errors.
-  if (!model.isAxisymmetric)
-    sum += integrate(field, 'far', (q, [tx, ty]) => (((u[q] - 1) ** 2 + v[q] ** 2) * (u[q] * ty - v[q] * tx)) / 2);
+  // About an axis the last ring is so large that the mesh's errors would count, were it not for the floor.
+  const floor = model.isAxisymmetric ? 1e-8 : 0;
+  sum += integrate(
+    field,
+    'far',
+    (q, [tx, ty]) => (Math.max(0, (u[q] - 1) ** 2 + v[q] ** 2 - floor) * (u[q] * ty - v[q] * tx)) / 2,
+  );
   return dragFactor(field) * sum;
 }
 
@@ -138,4 +142,11 @@ export function dragDifference(coarse: Flow<ExteriorCondition>, fine: Flow<Exter
   const [before, after] = [coarse, fine].map(stressDrag).map(({ pressure, viscous }) => pressure + viscous);
   const [short, long] = [coarse, fine].map(({ field }) => eddiesOf(field).at(-1)?.[1]);
   return Math.max(Math.abs(before / after - 1), short && long ? Math.abs(short - long) / 5 / Math.max(1, long) : 0);
+}
+
+/** What the field's own pressure is in the stream. Far upstream, the total pressure is the stream's. */
+export function pressureDatum(field: Field): number {
+  const front = traceOf(field, 'front');
+  const far = front.nodes[front.nodes.length - 1];
+  return front.at(field.pressure, far) + (field.fluids[0].density * (front.at(field.u, far) ** 2 - 1)) / 2;
 }

@@ -44,6 +44,8 @@ export interface BodyFlowSummary {
   /** The pressure at the nose less that at the tail, over ρU². */
   pressureDifference: number;
   maxSurfaceVorticity: number;
+  /** Classical drag coefficients of a sphere, or of a shear-free oblate spheroid. */
+  correlations?: { rivkindRyskin?: number; moore?: number; mooreLeading?: number };
   /** Only from that method. */
   imbedding?: ImbeddingSummary;
   report: Report;

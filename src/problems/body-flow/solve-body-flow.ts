@@ -6,6 +6,7 @@ import { QuadMesh } from '../../methods/quads/quad-mesh';
 import { flowDifference } from '../../methods/stream-vorticity/field';
 import type { FlowModel } from '../../methods/stream-vorticity/model';
 import { type Flow, flowIndicators, flowProblem } from '../../methods/stream-vorticity/solve';
+import { mooreDrag, rivkindRyskin, spheroidDrag } from '../drop/correlations';
 import { withView } from '../view';
 import { chartOf, evenly, fieldsOf, flowView } from '../viscous/fields';
 import { withoutResiduals } from '../viscous/imbedding';
@@ -18,9 +19,9 @@ import {
   eddiesOf,
   eddyHalfWidth,
   largestSurfaceVorticity,
+  pressureDatum,
   separationOf,
   stressDrag,
-  traceOf,
 } from './measures';
 import { mirrored, unbounded, windowAround, windowPatches } from './outside';
 import {
@@ -32,6 +33,17 @@ import {
   type Solved,
 } from './problem';
 import { type Section, sectionOf, withCorners } from './section';
+
+function correlationsOf(
+  { body, symmetry, surface, reynolds }: BodyFlowProblem,
+  halfLength: number,
+): BodyFlowResult['correlations'] {
+  if (symmetry !== 'axisymmetric' || body.type === 'points' || halfLength > 1) return undefined;
+  if (surface !== 'shear-free')
+    return halfLength === 1 ? { rivkindRyskin: rivkindRyskin(reynolds, Infinity) } : undefined;
+  const sphere = halfLength === 1 && { moore: mooreDrag(reynolds), rivkindRyskin: rivkindRyskin(reynolds, 0) };
+  return { mooreLeading: spheroidDrag(reynolds, 1 / halfLength), ...sphere };
+}
 
 function resultOf(
   { probe: half, ...solved }: Solved,
@@ -46,6 +58,7 @@ function resultOf(
   const readAt = (v: number, field: 'pressure' | 'vorticity'): number =>
     probe(units.toUser(onSurface(v)))?.(field) ?? NaN;
   const middle = onSurface(0)[0] - halfLength;
+  const correlations = correlationsOf(problem, halfLength);
   const summary = {
     dragCoefficient: solved.pressureDrag + solved.viscousDrag,
     ...solved,
@@ -55,6 +68,7 @@ function resultOf(
     eddyHalfWidth: width === null ? null : width * units.length,
     pressureDifference: readAt(Math.PI, 'pressure') - readAt(0, 'pressure'),
     maxSurfaceVorticity: solved.maxSurfaceVorticity * units.of('vorticity'),
+    ...(correlations && { correlations }),
     report,
   };
   return withView({ ...fieldsOf(probe), ...summary, toJSON: () => withoutResiduals(summary) }, () => {
@@ -85,16 +99,10 @@ function resultOf(
 
 function solvedOf(flow: Flow<ExteriorCondition>, radius: number): Solved {
   const { field } = flow;
-  const front = traceOf(field, 'front');
-  // Far upstream the total pressure is that of the stream.
-  const datum = (): number => {
-    const u = front.nodes[front.nodes.length - 1];
-    return front.at(field.pressure, u) + (front.at(field.u, u) ** 2 - 1) / 2;
-  };
   const { pressure, viscous } = stressDrag(flow);
   const eddyEnd = eddiesOf(field).at(-1)?.[1] ?? null;
   return {
-    probe: unbounded(new FlowReader(field, datum).probe, 10 * radius, field.model.isAxisymmetric),
+    probe: unbounded(new FlowReader(field, () => pressureDatum(field)).probe, 10 * radius, field.model.isAxisymmetric),
     pressureDrag: pressure,
     viscousDrag: viscous,
     dissipationDrag: dissipationDrag(field),

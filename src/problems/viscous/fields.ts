@@ -11,7 +11,7 @@ export interface ViscousFields {
   velocity(x: number, y: number): Point;
   /** ∂v/∂x − ∂u/∂y. */
   vorticity(x: number, y: number): number;
-  /** For a density of 1. */
+  /** For a density of 1, unless the problem gives one. */
   pressure(x: number, y: number): number;
 }
 
@@ -30,6 +30,7 @@ export class FlowUnits {
     readonly length: number,
     readonly speed: number,
     readonly isAxisymmetric = false,
+    private readonly density = 1,
   ) {}
 
   toLocal([x, y]: Point): Point {
@@ -43,7 +44,7 @@ export class FlowUnits {
   of(field: FieldName): number {
     const { length, speed } = this;
     if (field === 'streamFunction') return speed * length * (this.isAxisymmetric ? length : 1);
-    return field === 'vorticity' ? speed / length : field === 'pressure' ? speed * speed : speed;
+    return field === 'vorticity' ? speed / length : field === 'pressure' ? this.density * speed * speed : speed;
   }
 
   /** A probe in the user's units, from one in the solver's. */

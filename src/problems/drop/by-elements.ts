@@ -1,0 +1,186 @@
+// A drop by coupled Newton on spectral elements, with a ramp from a slow sphere or by arclength along one parameter.
+import { ConvergenceError, InputError } from '../../core/errors';
+import type { Point } from '../../core/schema';
+import { formatNumber } from '../../core/text';
+import { type AdaptiveProblem, type AdaptiveSettings, type Attempt, solveAdaptively } from '../../methods/quads/adapt';
+import { QuadMesh } from '../../methods/quads/quad-mesh';
+import { QuadSpace } from '../../methods/quads/space';
+import { flowDifference } from '../../methods/stream-vorticity/field';
+import { flowIndicators } from '../../methods/stream-vorticity/solve';
+import { type BranchPoint, type ContinuationResult, continuation } from '../../numerics/nonlinear/continuation';
+import { type ExteriorCondition, nearness, sine } from '../body-flow/exterior';
+import {
+  dissipationDrag,
+  eddiesOf,
+  largestSurfaceVorticity,
+  pressureDatum,
+  separationOf,
+  surfaceSpeed,
+  traceOf,
+} from '../body-flow/measures';
+import { unbounded } from '../body-flow/outside';
+import { FlowReader } from '../viscous/spectral';
+import type { DropParameters } from './balance';
+import type { DropBranchPoint, DropProblem, Solved } from './problem';
+import { Deformation, type SphereMesh, sphereMesh } from './shape';
+import { type DropFlow, DropSystem } from './system';
+
+const dragOf = ({ gradient, strength }: DropFlow): number => (8 * gradient) / 3 / strength;
+
+function aspectOf({ field }: DropFlow): number {
+  const surface = traceOf(field, 'surface');
+  const [height, ahead, behind] = [
+    (v: number) => surface.at(field.metrics.y, v),
+    ...[-1, 1].map((sign) => (v: number) => sign * surface.at(field.metrics.x, v)),
+  ];
+  return (2 * surface.peak(height)) / (surface.peak(ahead) + surface.peak(behind));
+}
+
+export const describe = ({ reynolds, weber }: DropParameters, strength = 1): string =>
+  `Re = ${formatNumber(strength * reynolds, 4)}, We = ${formatNumber(strength * weber, 4)}`;
+
+function solvedOf(flow: DropFlow, reach: number): Solved {
+  const { field, shape, centroid, parameters, strength } = flow;
+  const move = ([x, y]: Point): Point =>
+    new Deformation(Float64Array.of(x), Float64Array.of(y), reach).apply(shape).map(([value]) => value) as Point;
+  const moved = new QuadMesh(field.space.mesh.quads.map((quad) => ({ ...quad, map: (u, v) => move(quad.map(u, v)) })));
+  const surface = traceOf(field, 'surface');
+  const speed = surfaceSpeed(field, surface);
+  const outerPressure = (v: number): number => surface.at(field.pressure, v) - pressureDatum(field);
+  // Inside, the pressure is counted so that it meets the outer one at the front.
+  const front = (): number =>
+    field.space.borders
+      .find(({ tag, range }) => tag.isSlip && tag.part === 'inside' && range[1] === Math.PI)
+      ?.places.at(-1) ?? 0;
+  const datum = (region: number): number =>
+    region === 0 ? pressureDatum(field) : field.pressure[front()] - outerPressure(Math.PI);
+  const polar = (radius: number, v: number): Point => move([radius * Math.cos(v), radius * sine(v)]);
+  return {
+    parameters: { ...parameters, reynolds: strength * parameters.reynolds, weber: strength * parameters.weber },
+    centroid,
+    dragCoefficient: dragOf(flow),
+    dissipationDrag: dissipationDrag(field) / strength,
+    separation: separationOf(field),
+    maxSurfaceVorticity: largestSurfaceVorticity(field),
+    eddies: eddiesOf(field),
+    probe: unbounded(new FlowReader(field, datum, moved).probe, reach, true),
+    outside: (u, v) => polar(Math.exp(u), v),
+    ...(field.fluids.length > 1 && { inside: polar }),
+    surfaceAt: (v) => ({ speed: speed(v), vorticity: surface.at(field.vorticity, v), pressure: outerPressure(v) }),
+  };
+}
+
+function taskOf(
+  parameters: DropParameters,
+  { mesh, reach }: SphereMesh,
+  archimedes?: number,
+): AdaptiveProblem<ExteriorCondition, DropFlow> {
+  const weight = nearness(3);
+  const { reynolds, weber, viscosityRatio, densityRatio } = parameters;
+  const inner = viscosityRatio > 0 ? (reynolds * densityRatio) / (viscosityRatio + viscosityRatio ** 2) : 0;
+  return {
+    mesh,
+    easyStrength: Math.min(40 / reynolds, 1.7 / weber, 100 / inner),
+    describe: (strength) => describe(parameters, strength),
+    discretize: (space) => new DropSystem(space, reach, parameters, archimedes),
+    difference(coarse, fine) {
+      const [short, long] = [coarse, fine].map(
+        ({ field, centroid }) => (eddiesOf(field).at(-1)?.[1] ?? NaN) - centroid,
+      );
+      const changes = [dragOf, aspectOf].map((measure) => Math.abs(measure(coarse) / measure(fine) - 1));
+      return Math.max(
+        ...changes,
+        flowDifference(coarse.field, fine.field, weight),
+        Math.abs(short - long) / 5 / Math.max(1, long) || 0,
+      );
+    },
+    indicators({ field, shape }) {
+      // More cells along the surface bring more modes of the shape.
+      const indicators = flowIndicators(field, weight);
+      const tail = shape.subarray(-3).reduce((sum, mode) => sum + (mode * shape.length) ** 2, 0);
+      for (const { cell, range } of traceOf(field, 'surface').borders)
+        indicators[2 * cell + 1] += tail * (range[1] - range[0]) ** 2;
+      return indicators;
+    },
+  };
+}
+
+/** Follows the branch on the grid that suits its start. The end is then refined like any other solution. */
+function follow(
+  parameters: DropParameters,
+  path: NonNullable<DropProblem['continuation']>,
+  settings: AdaptiveSettings,
+): Attempt<Solved> {
+  const { parameter, from, afterFolds } = path;
+  if ((parameter === 'reynolds' || parameter === 'viscosityRatio') && !(from > 0 && parameters[parameter] > 0)) {
+    throw new InputError(`A continuation in ${parameter} must start and end above 0.`);
+  }
+  const at = (value: number): DropParameters => ({ ...parameters, [parameter]: value });
+  const sphere = sphereMesh(
+    { ...parameters, reynolds: Math.max(parameters.reynolds, at(from).reynolds) },
+    settings.tolerance,
+  );
+  const fixed = settings.fixed ?? { degree: 6, refinements: 0 };
+  const { solution: first, obstacle, unknowns } = solveAdaptively(taskOf(at(from), sphere), { ...settings, fixed });
+  if (obstacle || !first)
+    return {
+      solution: first && solvedOf(first, sphere.reach),
+      unknowns,
+      obstacle: `${obstacle} That was on the way to continuation.from.`,
+    };
+  const space = new QuadSpace(first.field.space.mesh, fixed.degree);
+  const system = new DropSystem(space, sphere.reach, at(from));
+  const set = (value: number): DropSystem => Object.assign(system, { parameters: at(value) });
+  const { monitor } = settings;
+  let [trail, failure]: [ContinuationResult | undefined, string | undefined] = [undefined, undefined];
+  try {
+    trail = continuation(
+      {
+        residual: (x, value) => set(value).residual(x, 1),
+        jacobian: (x, value) => set(value).factor(x, 1, system.residual(x, 1)),
+        start: system.start(first, 1),
+        from,
+        to: parameters[parameter],
+        afterFolds,
+      },
+      {
+        scale: system.scales,
+        tolerance: 1e-5,
+        maxStep: 0.25,
+        maxSteps: 200,
+        onProgress: (progress) => monitor.report(progress),
+        stop: () => monitor.isOutOfTime,
+      },
+    );
+    if (trail.parameter !== parameters[parameter])
+      failure = `The time ran out at ${parameter} = ${formatNumber(trail.parameter)}. Raise timeLimitMs.`;
+  } catch (error) {
+    if (!(error instanceof ConvergenceError)) throw error;
+    [trail, failure] = [error.best?.points && error.best, error.message];
+  }
+  if (!trail) return { unknowns, obstacle: failure };
+  const flowAt = ({ solution, parameter: value }: BranchPoint): DropFlow =>
+    set(value).solution({ x: solution, strength: 1 });
+  const measure = (point: BranchPoint): DropBranchPoint => {
+    const flow = flowAt(point);
+    return { parameter: point.parameter, dragCoefficient: dragOf(flow), aspectRatio: aspectOf(flow) };
+  };
+  const branch = { points: trail.points.map(measure), folds: trail.folds.map(measure) };
+  const end = flowAt(trail);
+  const { solution = end, ...attempt }: Attempt<DropFlow> =
+    failure || settings.fixed
+      ? { unknowns, obstacle: failure }
+      : solveAdaptively({ ...taskOf(parameters, sphere), seed: { space, solution: end } }, settings);
+  return { ...attempt, solution: { ...solvedOf(solution, sphere.reach), branch } };
+}
+
+export function solveByElements(
+  { continuation: path, ...parameters }: DropProblem,
+  settings: AdaptiveSettings,
+  archimedes?: number,
+): Attempt<Solved> {
+  if (path) return follow(parameters, path, settings);
+  const sphere = sphereMesh(parameters, settings.tolerance);
+  const { solution, ...attempt } = solveAdaptively(taskOf(parameters, sphere, archimedes), settings);
+  return { ...attempt, solution: solution && solvedOf(solution, sphere.reach) };
+}
