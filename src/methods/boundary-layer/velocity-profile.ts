@@ -33,7 +33,7 @@ export function withPsi(profile: Omit<VelocityProfile, 'atPsi'>): VelocityProfil
 
 /** ∂u/∂y. */
 export function shearAt({ atY, thickness }: VelocityProfile, y: number): number {
-  const step = 1e-4 * thickness;
+  const step = 1e-4 * Math.max(thickness, y / 100);
   const nodes = [0, 1, 2].map((k) => Math.max(0, y - step) + k * step);
   return differenceWeights(nodes, y, 1).reduce((sum, weight, k) => sum + weight * atY(nodes[k]), 0);
 }
