@@ -179,7 +179,7 @@ class Refinement {
     const mean = product(lengths.map((length) => length ** (1 / lengths.length)));
     const typical = firstCells[lengths.length - 1] ?? 4;
     let cells = lengths.map((length) =>
-      Math.max(Math.min(8, typical), Math.round(typical * Math.min(8, length / mean))),
+      Math.max(Math.min(8, typical), Math.round(typical * Math.min(4, length / mean))),
     );
     const { speeds, outflows } = survey(model, this.latticeOf(cells));
     const end = model.times[model.times.length - 1];

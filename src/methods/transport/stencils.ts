@@ -57,10 +57,11 @@ export function writeSkewRow(row: Float64Array, cBefore: number, cAfter: number,
  */
 export function writeEndRow(row: Float64Array, scheme: Scheme, c: number, d: number, outward: number): number {
   const leaving = outward * c;
-  row[2] += 2 * d;
-  row[2 - outward] -= 2 * d;
+  // A mirrored ghost node would leave the whole solution of second order. A cubic that has the slope leaves it of third.
+  const [gain, ...weights] = scheme === 'fourth-order' ? [3, 3.5, -4, 0.5] : [2, 2, -2, 0];
+  for (const [depth, weight] of weights.entries()) row[2 - outward * depth] += weight * d;
   // Where the flow leaves fast, the slope's layer is thinner than a cell, and the node must follow those upstream.
   const share = leaving > 2 * d ? 1 - (2 * d) / leaving : 0;
   add(row, share * c, halfWidthOf(scheme) > 1 ? advection.secondUpwind : advection.upwind);
-  return 2 * d - (1 - share) * leaving;
+  return gain * d - (1 - share) * leaving;
 }

@@ -155,3 +155,9 @@ test('bounded keeps the mass, and far more of the peak than upwind', () => {
   expectWithin(result.mass, result.snapshots[0].mass, 1e-12);
   expect(result.peak.value).toBeGreaterThan(0.93);
 });
+
+test('fourth-order is of third order or better at a given slope', () => {
+  const { exact, mixed } = wave([1], 1);
+  const [coarse, fine] = [33, 65].map((nodes) => nodalError(solve(mixed, 'fourth-order', nodes, 2e-4), exact));
+  expect(Math.log2(coarse / fine)).toBeGreaterThan(2.9);
+});
