@@ -1,1 +1,2 @@
-export {};
+// Vortex sheets, plane and axisymmetric.
+export { sheetKernel } from './kernel';

@@ -1,11 +1,19 @@
 // The logarithm and complex arithmetic by series, since the compiler's own functions bring kilobytes of tables.
 // A complex number is a v128 of its real and imaginary parts.
 
+const reciprocals = memory.data<f64>([1 / 19, 1 / 17, 1 / 15, 1 / 13, 1 / 11, 1 / 9, 1 / 7, 1 / 5, 1 / 3, 1]);
+
 /** Σ t·sᵏ/(2k + 1) for |s| < 0.04: artanh t if s = t², and arctan t if s = −t². */
 function oddSeries(t: v128, s: v128): v128 {
-  let sum = f64x2.splat(0);
-  for (let k: f64 = 21; k > 0; k -= 2) sum = f64x2.add(f64x2.mul(sum, s), f64x2.splat(1 / k));
-  return f64x2.mul(t, sum);
+  // The even and the odd terms are summed side by side, which halves the wait for each product.
+  const square = f64x2.mul(s, s);
+  let even = f64x2.splat(0);
+  let odd = even;
+  for (let p = reciprocals, end = p + 80; p < end; p += 16) {
+    odd = f64x2.add(f64x2.mul(odd, square), v128.load64_splat(p));
+    even = f64x2.add(f64x2.mul(even, square), v128.load64_splat(p, 8));
+  }
+  return f64x2.mul(t, f64x2.add(even, f64x2.mul(s, odd)));
 }
 
 /** ln x in both lanes, for positive, normal x. */

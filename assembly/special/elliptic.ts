@@ -17,7 +17,8 @@ function ellipticK(m: v128, complement: v128): v128 {
   do {
     const b = f64x2.sqrt(product);
     product = f64x2.mul(a, b);
-    c = f64x2.mul(half, f64x2.sub(a, b));
+    // The next c is c²/4a. That bound keeps the rounding of the difference from swamping a tiny m.
+    c = f64x2.pmin(f64x2.abs(f64x2.mul(half, f64x2.sub(a, b))), f64x2.mul(f64x2.mul(c, c), f64x2.splat(64)));
     a = f64x2.sub(a, c);
     weight = f64x2.add(weight, weight);
     sum = f64x2.add(sum, f64x2.mul(weight, f64x2.mul(c, c)));
