@@ -29,6 +29,10 @@ export default defineConfig([
     entry: sources(Object.keys(entries)),
     format: ['esm', 'cjs'],
     dts: true,
+    esbuildOptions(options, { format }) {
+      // A sweep finds its thread's file from its own.
+      if (format === 'cjs') options.define = { ...options.define, 'import.meta.url': '__filename' };
+    },
     esbuildPlugins: [pureModules],
   },
   {
@@ -39,8 +43,8 @@ export default defineConfig([
     esbuildPlugins: [importedBinary, pureModules],
   },
   {
-    // The command is one file of its own, which keeps Node's modules out of the library's chunks.
-    entry: { cli: 'src/cli/main.ts' },
+    // The command and a sweep's thread are each one file, which starts without the library's chunks.
+    entry: { cli: 'src/cli/main.ts', 'sweep-thread': 'src/sweep/thread.ts' },
     format: 'esm',
     target: 'node20',
     splitting: false,

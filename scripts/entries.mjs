@@ -8,6 +8,7 @@ export const entries = {
   io: 'anywhere',
   plot: 'anywhere',
   study: 'anywhere',
+  sweep: 'node',
 };
 
 export const portableEntries = Object.keys(entries).filter((name) => entries[name] === 'anywhere');

@@ -13,7 +13,8 @@ const causes: Record<string, string> = {
   ENOSPC: 'the disk is full',
 };
 
-function explain<Value>(what: string, action: () => Value): Value {
+/** Turns a system error into one that says what could not be done. */
+export function explain<Value>(what: string, action: () => Value): Value {
   try {
     return action();
   } catch (error) {
@@ -68,7 +69,7 @@ export class Files {
   }
 
   /** Checks now that a file can be written, and returns the function that writes it later. */
-  reserve(path: string): (text: string) => void {
+  reserve(path: string): (text: string | Iterable<string>) => void {
     const what = `write ${path}`;
     const refuse = (cause: string): never => {
       throw new InputError(`Cannot ${what}: ${cause}.`);
@@ -77,7 +78,8 @@ export class Files {
       const existing = fs.statSync(path, { bigint: true, throwIfNoEntry: false });
       if (existing?.isDirectory() || /(^|[/\\])$/.test(path)) refuse(causes.EISDIR);
       // A pipe or a device cannot be replaced, and holds nothing to lose.
-      if (existing && !existing.isFile()) return (text) => explain(what, () => fs.writeFileSync(path, text));
+      if (existing && !existing.isFile())
+        return (text) => explain(what, () => writePieces(fs.openSync(path, 'w'), text, false));
       if (existing && this.inputs.has(identityOf(existing))) refuse('it is an input of this problem');
       const target = existing ? fs.realpathSync(path) : join(fs.realpathSync(dirname(path)), basename(path));
       if (this.outputs.has(target)) refuse('two outputs have this name');
@@ -89,11 +91,20 @@ export class Files {
   }
 }
 
+function writePieces(descriptor: number, text: string | Iterable<string>, isFlushed: boolean): void {
+  try {
+    for (const piece of typeof text === 'string' ? [text] : text) fs.writeFileSync(descriptor, piece);
+    if (isFlushed) fs.fsyncSync(descriptor);
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
 /** The target holds either its old contents or all of the new, whenever the process stops. */
-function replaceFile(target: string, text: string, mode?: number): void {
+function replaceFile(target: string, text: string | Iterable<string>, mode?: number): void {
   const temporary = join(dirname(target), `.nabla4-${crypto.randomUUID()}.tmp`);
   try {
-    fs.writeFileSync(temporary, text, { flag: 'wx', mode, flush: true });
+    writePieces(fs.openSync(temporary, 'wx', mode), text, true);
     fs.renameSync(temporary, target);
   } finally {
     fs.rmSync(temporary, { force: true });

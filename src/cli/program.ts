@@ -6,6 +6,7 @@ import { formatJson } from '../study/json';
 import { findKind, kindNames } from '../study/kinds/registry';
 import { printable } from '../study/summary';
 import { solveCommand } from './solve';
+import { sweepCommand, workerCommand } from './sweep';
 import type { Terminal } from './terminal';
 
 const exitCodes = { solved: 0, notSolved: 1, badInput: 2 };
@@ -41,6 +42,21 @@ function buildProgram(terminal: Terminal): Command {
     .option('--slice <axis=place>', 'the plane on which --svg draws a result in space, such as z=0.5')
     .option('--case <name>', 'the load case or combination for --svg, --vtk and --csv')
     .action((file, flags) => solveCommand(file, flags, terminal));
+  program
+    .command('sweep')
+    .description('solve every case of a study; the same command resumes it')
+    .argument('<study>', 'a JSON file with a "base" problem, and what to "vary" or a table of "cases"')
+    .requiredOption('--out <file>', 'the results, as JSON Lines')
+    .option('--csv <file>', 'also write them as a table')
+    .option('--workers <count>', 'threads on this machine; default: one for each core, or one with --redis')
+    .option('--redis <url>', 'share the cases with other machines, through redis://host:6379')
+    .action((study, flags) => sweepCommand(study, flags, terminal));
+  program
+    .command('worker')
+    .description('solve the cases of sweeps on a Redis, until stopped')
+    .requiredOption('--redis <url>', 'such as redis://host:6379')
+    .option('--workers <count>', 'threads; default: one for each core')
+    .action((flags) => workerCommand(flags, terminal));
   program
     .command('init')
     .description('print a working problem file to start from')

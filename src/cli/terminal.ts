@@ -9,6 +9,8 @@ export interface Terminal {
   columns?: number;
 }
 
+export const eraseLine = '\r\x1b[K';
+
 /** In a log, progress starts after this time, or with a stage large enough to take it. */
 const longWork = { milliseconds: 1000, unknowns: 100_000 };
 
@@ -18,7 +20,7 @@ const longWork = { milliseconds: 1000, unknowns: 100_000 };
  */
 export function progressDisplay({ error, columns }: Terminal): { show(progress: Progress): void; clear(): void } {
   const start = performance.now();
-  const eraseLine = '\r\x1b[K';
+
   return {
     show({ stage, unknowns, errorEstimate }) {
       const elapsed = performance.now() - start;

@@ -12,7 +12,7 @@ export interface CsvOptions {
 }
 
 /** Quotes text where RFC 4180 requires it, and keeps a spreadsheet from reading it as a formula. */
-function csvText(text: string): string {
+export function csvText(text: string): string {
   const inert = /^[=+\-@\t\r]/.test(text) ? `'${text}` : text;
   return /[",;\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }

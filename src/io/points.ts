@@ -50,7 +50,7 @@ function namedColumns(header: string[]): [number, number] | undefined {
 }
 
 /** "1,234" is a decimal comma in a file without decimal points, and a thousands mark in one with them. */
-function checkCommas(cells: { line: number; cell: string }[]): void {
+export function checkCommas(cells: { line: number; cell: string }[]): void {
   const comma = cells.find(({ cell }) => /^[+−-]?[1-9]\d{0,2},\d{3}$/.test(cell));
   if (comma && cells.some(({ cell }) => cell.includes('.'))) {
     throw new InputError(

@@ -111,8 +111,10 @@ test.each([
   );
 });
 
-test('the library and its types import nothing from outside dist', () => {
-  for (const name of readdirSync('dist').filter((file) => /\.c?[jt]s$/.test(file) && file !== 'cli.js')) {
+test('the portable entries and the types import nothing from outside dist', () => {
+  for (const name of readdirSync('dist').filter(
+    (file) => /\.c?[jt]s$/.test(file) && !/^(cli|sweep(-thread)?)\.c?js$/.test(file),
+  )) {
     const code = readFileSync(join('dist', name), 'utf8');
     expect(
       code.match(/(?:^(?:import|export|\}).* from |\brequire\(|\bimport\(|^import )['"][^.].*/gm),

@@ -66,8 +66,11 @@ test('an app that needs no kernel carries no Wasm', () => {
   expect(text.length).toBeLessThan(40_000);
 });
 
-test('the package has no dependencies, and the notices of what it bundles', () => {
-  expect(readdirSync(join(cwd, 'node_modules')).filter((name) => !name.startsWith('.'))).toEqual(['nabla4']);
+test('the package has one dependency, and the notices of what it bundles', () => {
+  expect(readdirSync(join(cwd, 'node_modules')).filter((name) => !name.startsWith('.'))).toEqual([
+    'nabla4',
+    'tinypool',
+  ]);
   const notices = readFileSync(join(cwd, 'node_modules/nabla4/dist/THIRD-PARTY-NOTICES.txt'), 'utf8');
   for (const name of ['assemblyscript', 'commander', 'delaunator', 'flatqueue', 'jsep', '@kninnug/constrainautor']) {
     expect(notices).toContain(readFileSync(`node_modules/${name}/LICENSE`, 'utf8').trim());
