@@ -1,10 +1,31 @@
 export type { Body, Symmetry } from './problems/body';
 export type { BodyFlowOptions, BodyFlowProblem, BodyFlowResult } from './problems/body-flow/problem';
 export { solveBodyFlow } from './problems/body-flow/solve-body-flow';
+export type { SuctionResult } from './problems/boundary-layer/optimize-suction';
+export { optimizeSuction } from './problems/boundary-layer/optimize-suction';
+export type {
+  BoundaryLayerOptions,
+  BoundaryLayerProblem,
+  SuctionOptions,
+  SuctionProblem,
+} from './problems/boundary-layer/problem';
+export type { BoundaryLayerResult } from './problems/boundary-layer/solve-boundary-layer';
+export { solveBoundaryLayer } from './problems/boundary-layer/solve-boundary-layer';
 export { type GridQuality, gridQuality, type StreamlineGrid } from './problems/channel/grid-quality';
 export type { ChannelOptions, ChannelProblem, ChannelResult } from './problems/channel/problem';
 export { solveChannelFlow } from './problems/channel/solve-channel-flow';
 export type { FlowEdge, FlowEdges, OpenEdge } from './problems/flow-edges';
+export type { Cavitator, Detachment } from './problems/free-streamlines/cavitator';
+export type { CavityOptions, CavityProblem } from './problems/free-streamlines/cavity-problem';
+export {
+  designProfile,
+  type ProfileOptions,
+  type ProfileProblem,
+  type ProfileResult,
+} from './problems/free-streamlines/design-profile';
+export { type CavityResult, solveCavity } from './problems/free-streamlines/solve-cavity';
+export { type JetOptions, type JetProblem, type JetResult, solveJet } from './problems/free-streamlines/solve-jet';
+export type { JetWall } from './problems/free-streamlines/vessel';
 export type { NavierStokesOptions, NavierStokesProblem, NavierStokesResult } from './problems/navier-stokes/problem';
 export { solveNavierStokes } from './problems/navier-stokes/solve-navier-stokes';
 export type { Profile } from './problems/profile';

@@ -1,3 +1,4 @@
+export { type Airfoil, type AirfoilOptions, readAirfoil } from './io/airfoil';
 export type { CsvOptions } from './io/csv';
 export { writeCsv } from './io/csv';
 export type { FileData } from './io/decode';

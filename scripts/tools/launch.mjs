@@ -44,7 +44,7 @@ export function launchChromium() {
   });
 }
 
-const mediaTypes = { '.html': 'text/html', '.js': 'text/javascript', '.wasm': 'application/wasm' };
+const mediaTypes = { '.html': 'text/html', '.css': 'text/css', '.js': 'text/javascript', '.wasm': 'application/wasm' };
 
 /** Serves a folder on loopback. Like many plain servers, it names no charset. */
 export async function serveFolder(folder, headers = {}) {

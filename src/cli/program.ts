@@ -2,8 +2,8 @@
 import { Command, CommanderError } from 'commander';
 import { description, version } from '../../package.json';
 import { InputError, Nabla4Error } from '../core/errors';
-import { formatJson } from '../study/json';
-import { findKind, kindNames } from '../study/kinds/registry';
+
+import { problemKinds, starterFile } from '../study/kinds/registry';
 import { printable } from '../study/summary';
 import { solveCommand } from './solve';
 import { sweepCommand, workerCommand } from './sweep';
@@ -60,8 +60,8 @@ function buildProgram(terminal: Terminal): Command {
   program
     .command('init')
     .description('print a working problem file to start from')
-    .argument('[kind]', kindNames().join(', '), 'plate')
-    .action((kind) => terminal.out(`${formatJson({ kind, version: 1, ...findKind(kind).starter })}\n`));
+    .argument('[kind]', problemKinds().join(', '), 'plate')
+    .action((kind) => terminal.out(starterFile(kind)));
   program
     .command('version')
     .description('print the version')

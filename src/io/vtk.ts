@@ -4,10 +4,13 @@ import { object, parse } from '../core/schema';
 import { fieldViewOf } from '../problems/view';
 import { gridOf, rowsOf } from './grid';
 import { escapeMarkup } from './markup';
+import { findField } from './surface';
 
 export interface VtkOptions {
   /** 'legacy' is for a .vtk file and is the default; 'xml' is for a .vtu file. */
   format?: 'legacy' | 'xml';
+  /** The fields to write, in this order. Default: all. */
+  fields?: string[];
 }
 
 /** A grid with one line of text for each point and each cell. */
@@ -72,16 +75,23 @@ function xmlLines({ points, corners, cells, fields }: GridText): string[] {
   ];
 }
 
-/** A result as an ASCII VTK grid of small tetrahedra, triangles in z = 0 or segments on the x axis, with every field. */
+/** A result as an ASCII VTK grid of small tetrahedra, triangles in z = 0 or segments on the x axis, with its fields. */
 export function writeVtk(result: object, options: VtkOptions = {}): string {
-  const { format } = parse(object({ format: v.optional(v.picklist(['legacy', 'xml'])) }), options, 'options');
+  const schema = object({
+    format: v.optional(v.picklist(['legacy', 'xml'])),
+    fields: v.optional(v.pipe(v.array(v.string()), v.minLength(1, 'at least one field'))),
+  });
+  const { format, fields } = parse(schema, options, 'options');
   const view = fieldViewOf(result, 'a VTK file');
   const { dimension, points, cells, values } = gridOf(view);
   const grid: GridText = {
     points: rowsOf(points, dimension, ' ').map((point) => point + ' 0'.repeat(3 - dimension)),
     corners: dimension + 1,
     cells: rowsOf(cells, dimension + 1, ' '),
-    fields: view.fields.map(({ name }) => ({ name, values: values(name) })),
+    fields: (fields?.map((name) => findField(view.fields, name)) ?? view.fields).map(({ name }) => ({
+      name,
+      values: values(name),
+    })),
   };
   return `${(format === 'xml' ? xmlLines(grid) : legacyLines(grid, view.title)).join('\n')}\n`;
 }

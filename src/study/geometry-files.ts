@@ -7,6 +7,7 @@ import { formatList, formatNumber } from '../core/text';
 import { type ElementBlock, elementCount, elementKinds } from '../geometry/mesh';
 import type { Patches } from '../geometry/patches/patches';
 import type { ControlPoint, Domain, Outline, Shape } from '../geometry/shape';
+import { readAirfoil } from '../io/airfoil';
 import { decodeText, type FileData, narrowBytes } from '../io/decode';
 import { dxfOptionEntries, readDxf } from '../io/dxf/read';
 import { readGismo } from '../io/gismo';
@@ -23,6 +24,7 @@ const referenceSchema = object({
   scale: v.optional(positive, 1),
   ...dxfOptionEntries,
   index: v.optional(integerFrom(0)),
+  airfoil: v.optional(v.picklist(['section', 'thickness'])),
 });
 type Reference = v.InferOutput<typeof referenceSchema>;
 
@@ -87,9 +89,10 @@ function loadPatches(data: FileData, { scale }: Reference): [Patches, string] {
 }
 
 /** A body or a nozzle's wall is { type: 'points' }, and any other curve is the bare list. */
-function loadPoints(data: FileData, { scale }: Reference, field: string): [object, string] {
-  const points = readPoints(data).map(([x, y]): Point => [scale * x, scale * y]);
-  return [/^(body|wall)$/.test(field) ? { type: 'points', points } : points, counted(points.length, 'point')];
+function loadPoints(data: FileData, { scale, airfoil }: Reference, field: string): [object, string] {
+  const read = airfoil ? readAirfoil(data, { thicknessOnly: airfoil === 'thickness' }).points : readPoints(data);
+  const points = read.map(([x, y]): Point => [scale * x, scale * y]);
+  return [/^(body|rearBody|wall)$/.test(field) ? { type: 'points', points } : points, counted(points.length, 'point')];
 }
 
 /** The format is told from the contents, since file names often mislead. */

@@ -8,7 +8,7 @@ import type { FileData } from '../io/decode';
 import { type ReadFile, resolveFiles } from './geometry-files';
 import { parseJson } from './json';
 import type { Kind, Result } from './kind';
-import { findKind, kindNames } from './kinds/registry';
+import { findKind, problemKinds } from './kinds/registry';
 import { type Probe, probeSchema, type Reading, readProbes } from './probes';
 
 export interface RunOptions extends Pick<Options, 'onProgress'> {
@@ -69,7 +69,7 @@ export function loadJob(file: object | FileData, readFile?: ReadFile): Job {
   const { value, lines } = isText ? parseJson(file as FileData) : { value: file, lines: undefined };
   if (!isRecord(value)) throw new InputError('Expected a problem file, as an object or as JSON text.');
   if (value.kind === undefined)
-    throw new InputError(`The problem file has no "kind". Kinds: ${formatList(kindNames())}.`);
+    throw new InputError(`The problem file has no "kind". Kinds: ${formatList(problemKinds())}.`);
   return withLines(lines, () => {
     const entries = Object.entries(value);
     const inEnvelope = ([key]: [string, unknown]): boolean => Object.hasOwn(envelopeSchema.entries, key);

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { bin, exports as entries } from '../../package.json';
-import { kindNames } from '../../src/study/kinds/registry';
+import { problemKinds } from '../../src/study/kinds/registry';
 import { describeWithInputs, inputPath } from '../resources';
 
 const run = (args, input) => spawnSync(process.execPath, [bin.nabla4, ...args], { input, encoding: 'utf8' });
@@ -77,7 +77,7 @@ function temporaryFolder() {
   return folder;
 }
 
-test.each(kindNames())('the starter file of %s gives every output', (kind) => {
+test.each(problemKinds())('the starter file of %s gives every output', (kind) => {
   const folder = temporaryFolder();
   const outputs = Object.entries({ svg: 'a.svg', vtk: 'a.vtu', csv: 'a.csv', report: 'a.html' });
   const flags = outputs.flatMap(([flag, name]) => [`--${flag}`, join(folder, name)]);

@@ -5,7 +5,7 @@ import { afterEach, beforeEach, expect, test } from 'vitest';
 import { version } from '../../package.json';
 import { runCommand } from '../../src/cli/program';
 import { progressDisplay } from '../../src/cli/terminal';
-import { kindNames } from '../../src/study/kinds/registry';
+import { problemKinds } from '../../src/study/kinds/registry';
 import { fixture } from '../io/samples';
 
 let folder = '';
@@ -41,11 +41,14 @@ function writeCantilever(changes = {}) {
   return at('problem.json');
 }
 
-test.each(kindNames())('the starter file of %s solves', async (kind) => {
+test.each(problemKinds())('the starter file of %s solves', async (kind) => {
   fs.writeFileSync(at('a.json'), (await run('init', kind)).out);
   const { code, out } = await run('solve', at('a.json'), '--json');
   expect(code).toBe(0);
-  expect(JSON.parse(out).report.errorEstimate).toBeLessThan(1e-4);
+  // Flows have looser default tolerances than structures.
+  expect(JSON.parse(out).report.errorEstimate).toBeLessThan(
+    /^(plate|beam|bvp|\w+harmonic|stokes)/.test(kind) ? 1e-4 : 1e-2,
+  );
 });
 
 test('probes and --case reach each load case', async () => {

@@ -1,6 +1,7 @@
 import { InputError } from '../../core/errors';
 import { suggestName } from '../../core/text';
 import { quote } from '../../io/decode';
+import { formatJson } from '../json';
 import type { Kind } from '../kind';
 import { beamKind, beamModesKind } from './beam';
 import { biharmonicKinds } from './biharmonic';
@@ -34,9 +35,13 @@ const kinds: Record<string, Kind> = {
   ...dropKinds,
 };
 
-export const kindNames = (): string[] => Object.keys(kinds);
+/** The kinds that a problem file can have. */
+export const problemKinds = (): string[] => Object.keys(kinds);
 
 export function findKind(name: string): Kind {
   if (Object.hasOwn(kinds, name)) return kinds[name];
-  throw new InputError(`kind cannot be ${quote(name)}. ${suggestName(name, kindNames())}`);
+  throw new InputError(`kind cannot be ${quote(name)}. ${suggestName(name, problemKinds())}`);
 }
+
+/** The text of a problem file of this kind that solves as it stands. */
+export const starterFile = (kind: string): string => `${formatJson({ kind, version: 1, ...findKind(kind).starter })}\n`;
