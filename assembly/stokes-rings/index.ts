@@ -1,1 +1,2 @@
-export {};
+// Rings of Stokeslets above a wall.
+export { wallRings } from './rings';

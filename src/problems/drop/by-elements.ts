@@ -23,9 +23,9 @@ import { FlowReader } from '../viscous/spectral';
 import type { DropParameters } from './balance';
 import type { DropBranchPoint, DropProblem, Solved } from './problem';
 import { Deformation, type SphereMesh, sphereMesh } from './shape';
-import { type DropFlow, DropSystem } from './system';
+import { type DropFlow, DropSystem, easyStrength, rampedTo } from './system';
 
-const dragOf = ({ gradient, strength }: DropFlow): number => (8 * gradient) / 3 / strength;
+const dragOf = ({ gradient }: DropFlow): number => (8 * gradient) / 3;
 
 function aspectOf({ field }: DropFlow): number {
   const surface = traceOf(field, 'surface');
@@ -40,7 +40,7 @@ export const describe = ({ reynolds, weber }: DropParameters, strength = 1): str
   `Re = ${formatNumber(strength * reynolds, 4)}, We = ${formatNumber(strength * weber, 4)}`;
 
 function solvedOf(flow: DropFlow, reach: number): Solved {
-  const { field, shape, centroid, parameters, strength } = flow;
+  const { field, shape, centroid, parameters } = flow;
   const move = ([x, y]: Point): Point =>
     new Deformation(Float64Array.of(x), Float64Array.of(y), reach).apply(shape).map(([value]) => value) as Point;
   const moved = new QuadMesh(field.space.mesh.quads.map((quad) => ({ ...quad, map: (u, v) => move(quad.map(u, v)) })));
@@ -56,10 +56,10 @@ function solvedOf(flow: DropFlow, reach: number): Solved {
     region === 0 ? pressureDatum(field) : field.pressure[front()] - outerPressure(Math.PI);
   const polar = (radius: number, v: number): Point => move([radius * Math.cos(v), radius * sine(v)]);
   return {
-    parameters: { ...parameters, reynolds: strength * parameters.reynolds, weber: strength * parameters.weber },
+    parameters,
     centroid,
     dragCoefficient: dragOf(flow),
-    dissipationDrag: dissipationDrag(field) / strength,
+    dissipationDrag: dissipationDrag(field),
     separation: separationOf(field),
     maxSurfaceVorticity: largestSurfaceVorticity(field),
     eddies: eddiesOf(field),
@@ -76,12 +76,10 @@ function taskOf(
   archimedes?: number,
 ): AdaptiveProblem<ExteriorCondition, DropFlow> {
   const weight = nearness(3);
-  const { reynolds, weber, viscosityRatio, densityRatio } = parameters;
-  const inner = viscosityRatio > 0 ? (reynolds * densityRatio) / (viscosityRatio + viscosityRatio ** 2) : 0;
   return {
     mesh,
-    easyStrength: Math.min(40 / reynolds, 1.7 / weber, 100 / inner),
-    describe: (strength) => describe(parameters, strength),
+    easyStrength: easyStrength(parameters),
+    describe: (strength) => describe(rampedTo(parameters, strength)),
     discretize: (space) => new DropSystem(space, reach, parameters, archimedes),
     difference(coarse, fine) {
       const [short, long] = [coarse, fine].map(

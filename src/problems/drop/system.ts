@@ -1,5 +1,5 @@
 // The coupled equations of a drop on spectral elements. The unknowns are the flow's, the shape's, the hydrostatic
-// gradient, and for a drop of given size the logarithm of its Reynolds number over a first estimate.
+// gradient times Re, and for a drop of given size the logarithm of its Reynolds number over a first estimate.
 import type { Discretization } from '../../methods/quads/adapt';
 import { within } from '../../methods/quads/quad-mesh';
 import { differentiateLine, Metrics, type QuadSpace } from '../../methods/quads/space';
@@ -19,11 +19,26 @@ export interface DropFlow extends Flow<ExteriorCondition> {
   shape: Float64Array;
   gradient: number;
   centroid: number;
-  /** At full strength. */
   parameters: DropParameters;
+  /** The last unknown of a drop of given size. */
+  speedUp: number;
 }
 
 const mostModes = 48;
+
+/** The shares of the Reynolds and of the Weber number from which Newton's method converges. */
+function easyShares({ reynolds, weber, viscosityRatio, densityRatio }: DropParameters): number[] {
+  const inner = viscosityRatio > 0 ? (reynolds * densityRatio) / (viscosityRatio + viscosityRatio ** 2) : 0;
+  return [Math.min(1, 40 / reynolds, 100 / inner), Math.min(1, 1.7 / weber, reynolds / weber)];
+}
+
+export const easyStrength = (parameters: DropParameters): number => Math.min(...easyShares(parameters));
+
+/** On the way up, Re runs ahead of We: a slow drop whose surface tension is weak against viscosity has no steady shape. */
+export function rampedTo(parameters: DropParameters, strength: number): DropParameters {
+  const share = Math.min(1, (strength * easyShares(parameters)[0]) / easyStrength(parameters));
+  return { ...parameters, reynolds: share * parameters.reynolds, weber: strength * parameters.weber };
+}
 
 export class DropSystem implements Discretization<DropFlow> {
   readonly scales: Float64Array;
@@ -53,11 +68,11 @@ export class DropSystem implements Discretization<DropFlow> {
     );
     this.scales = new Float64Array(this.size + this.modes + (archimedes ? 2 : 1)).fill(1);
     this.scales.set(this.equations.scales);
-    this.scales[this.size + this.modes] += 8 / parameters.reynolds;
+    this.scales[this.size + this.modes] = 8;
   }
 
-  private parametersAt(x: Float64Array): DropParameters {
-    const { parameters } = this;
+  private parametersAt(x: Float64Array, strength: number): DropParameters {
+    const parameters = rampedTo(this.parameters, strength);
     const factor = this.archimedes ? Math.exp(x[x.length - 1]) : 1;
     return { ...parameters, reynolds: factor * parameters.reynolds, weber: factor ** 2 * parameters.weber };
   }
@@ -102,9 +117,17 @@ export class DropSystem implements Discretization<DropFlow> {
 
   residual(x: Float64Array, strength: number): Float64Array {
     const { equations, size, modes, archimedes } = this;
-    const [metrics, parameters, residual] = [this.metricsAt(x), this.parametersAt(x), new Float64Array(x.length)];
+    const [metrics, parameters, residual] = [
+      this.metricsAt(x),
+      this.parametersAt(x, strength),
+      new Float64Array(x.length),
+    ];
     if (metrics.isFolded) return residual.fill(NaN);
-    const [fluids, slots, gradient] = [fluidsOf(parameters, strength), equations.system.slotsOf(x), x[size + modes]];
+    const [fluids, slots, gradient] = [
+      fluidsOf(parameters),
+      equations.system.slotsOf(x),
+      x[size + modes] / parameters.reynolds,
+    ];
     const terms = equations.system.terms(equations.form(metrics, fluids), metrics, slots);
     residual.set(equations.system.gather(terms));
     residual.set(balanceOf(this.surfaceOf(metrics, slots, terms), fluids, parameters.weber, gradient, modes), size);
@@ -119,7 +142,7 @@ export class DropSystem implements Discretization<DropFlow> {
   factor(x: Float64Array, strength: number, f: Float64Array): LinearSolver {
     const { size, scales } = this;
     const residual = (at: Float64Array): Float64Array => this.residual(at, strength);
-    const inner = this.equations.factor(x, fluidsOf(this.parametersAt(x), strength), this.metricsAt(x));
+    const inner = this.equations.factor(x, fluidsOf(this.parametersAt(x, strength)), this.metricsAt(x));
     return borderedSolver({ size, scales, residual, border: (at) => residual(at).subarray(size) }, inner, x, f);
   }
 
@@ -128,18 +151,18 @@ export class DropSystem implements Discretization<DropFlow> {
     const x = new Float64Array(this.scales.length);
     if (previous) {
       x.set(previous.shape.subarray(0, modes), size);
-      x[size + modes] = previous.gradient;
-      if (this.archimedes) x[x.length - 1] = Math.log(previous.parameters.reynolds / this.parameters.reynolds);
+      x[size + modes] = previous.gradient * previous.parameters.reynolds;
+      if (this.archimedes) x[x.length - 1] = previous.speedUp;
     }
     const slots = equations.slotsFrom(...startingFields(this.space, this.model, previous?.field), this.metricsAt(x));
     x.set(equations.system.unknownsOf(slots));
     if (previous) return x;
     // Potential flow has the wrong stresses, so one Newton step on the sphere comes first.
-    const factors = equations.factor(x, fluidsOf(this.parameters, strength));
+    const factors = equations.factor(x, fluidsOf(this.parametersAt(x, strength)));
     x.set(plus(x.subarray(0, size), -1, solveWith(factors, this.residual(x, strength).subarray(0, size))));
     factors.dispose();
     // The balance of forces changes by 4/3 for each unit of the gradient.
-    x[size + modes] = -0.75 * this.residual(x, strength)[size + 1];
+    x[size + modes] = -0.75 * this.parametersAt(x, strength).reynolds * this.residual(x, strength)[size + 1];
     return x;
   }
 
@@ -147,11 +170,11 @@ export class DropSystem implements Discretization<DropFlow> {
     const { equations, space, size, modes } = this;
     const [metrics, parameters, slots, places] = [
       this.metricsAt(x),
-      this.parametersAt(x),
+      this.parametersAt(x, strength),
       equations.system.slotsOf(x),
       space.nodes.length,
     ];
-    const fluids = fluidsOf(parameters, strength);
+    const fluids = fluidsOf(parameters);
     const terms = equations.terms(x, fluids, metrics);
     return {
       field: new FlowField(
@@ -165,7 +188,8 @@ export class DropSystem implements Discretization<DropFlow> {
       strength,
       terms: () => terms,
       shape: x.slice(size, size + modes),
-      gradient: x[size + modes],
+      gradient: x[size + modes] / parameters.reynolds,
+      speedUp: x[x.length - 1],
       centroid: centroidOf(this.surfaceOf(metrics, slots, terms)),
       parameters,
     };
