@@ -116,17 +116,15 @@ describeNeeding('Chromium and `npm run install:tools`', hasTools && Boolean(chro
     const slow = { kind: 'biharmonic', domain: { type: 'box', size: [10, 4, 0.3] }, load: 1, boundary: 'clamped' };
     const closed = new Promise((resolve) => page.workers()[0].on('close', resolve));
     await page.getByLabel('The problem file').fill(JSON.stringify(slow));
-    await page
-      .getByLabel('The problem file')
-      .fill(
-        JSON.stringify({
-          kind: 'beam',
-          length: 2,
-          stiffness: 1,
-          ends: 'simple',
-          loads: [{ type: 'distributed', value: 3 }],
-        }),
-      );
+    await page.getByLabel('The problem file').fill(
+      JSON.stringify({
+        kind: 'beam',
+        length: 2,
+        stiffness: 1,
+        ends: 'simple',
+        loads: [{ type: 'distributed', value: 3 }],
+      }),
+    );
     await closed;
     expect(await read('reactions.total')).toBe(6);
   });

@@ -1,8 +1,8 @@
 // A worker that does one thing at a time. A newer request cancels an older one.
 import type { Reply, Requests } from './messages';
 
-/** A new worker starts cold, so work that is nearly done gets this long to end by itself. */
-const graceMs = 350;
+/** A new worker starts cold, so work that is nearly done gets this long to end by itself. A first job gets longer. */
+const graceMs = { warm: 350, cold: 1500 };
 
 interface Call {
   message: unknown[];
@@ -11,6 +11,7 @@ interface Call {
 
 export class Solver {
   private worker: Worker | undefined;
+  private isWarm = false;
   private running: Call | undefined;
   private waiting: Call | undefined;
   private timer: ReturnType<typeof setTimeout> | undefined;
@@ -26,10 +27,13 @@ export class Solver {
       this.waiting = { message: [name, ...structuredClone(inputs)], settle };
       if (!this.running) this.next();
       else {
-        this.timer ??= setTimeout(() => {
-          this.stop();
-          this.next();
-        }, graceMs);
+        this.timer ??= setTimeout(
+          () => {
+            this.stop();
+            this.next();
+          },
+          this.isWarm ? graceMs.warm : graceMs.cold,
+        );
       }
     });
   }
@@ -48,7 +52,10 @@ export class Solver {
       settle(reply);
     };
     this.worker ??= new Worker('worker.js', { type: 'module' });
-    this.worker.onmessage = ({ data }) => end(data);
+    this.worker.onmessage = ({ data }) => {
+      this.isWarm = true;
+      end(data);
+    };
     this.worker.onerror = ({ message: cause }) => {
       this.stop();
       end({ error: `The solver stopped: ${cause ?? 'it could not be loaded'}.` });
@@ -58,7 +65,7 @@ export class Solver {
 
   private stop(): void {
     this.worker?.terminate();
-    this.worker = undefined;
+    [this.worker, this.isWarm] = [undefined, false];
   }
 
   close(): void {
