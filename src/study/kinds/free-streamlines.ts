@@ -1,3 +1,4 @@
+import { type DuctResult, solveDuctFlow } from '../../problems/duct/solve-duct-flow';
 import { designProfile, type ProfileResult } from '../../problems/free-streamlines/design-profile';
 import { type CavityResult, solveCavity } from '../../problems/free-streamlines/solve-cavity';
 import { type JetResult, solveJet } from '../../problems/free-streamlines/solve-jet';
@@ -62,4 +63,26 @@ const jet: Kind<JetResult> = {
   figures,
 };
 
-export const freeStreamlineKinds: Record<string, Kind> = { cavity, 'design-profile': profile, jet };
+const duct: Kind<DuctResult> = {
+  title: 'Flow in a duct',
+  starter: {
+    width: 10,
+    depth: 10,
+    speed: 5.675,
+    top: { gravity: 32.2 },
+    strut: { length: 6.4, halfThickness: '0.03*(1 - (x/3.2)^2)' },
+    probes: [[0, 5, 2]],
+  },
+  solve: solveDuctFlow,
+  tables: ({ maxSpeed, strutDrag, wavelength }) => [
+    resultsOf([
+      ['Largest speed', maxSpeed],
+      ['Drag of the strut over density', strutDrag],
+      ...(wavelength ? [['Wavelength', wavelength]] : []),
+    ]),
+  ],
+  figures: (of) =>
+    [...(of.wavelength ? ['surface'] : []), 'topSpeed', 'flowNet'].map((chart) => ({ of, options: { chart } })),
+};
+
+export const freeStreamlineKinds: Record<string, Kind> = { cavity, 'design-profile': profile, jet, 'duct-flow': duct };

@@ -94,12 +94,13 @@ test('both methods find the same effect of surface tension', () => {
 
 test('the streamline grid designs a wedge with its cavity, and an ellipse', () => {
   const { problem, ordinates } = wedgeFlow();
-  const { halfWidth } = designProfile(problem, grid({ update: 'pointwise' }));
+  const { halfWidth } = designProfile(problem, grid({ columns: 60, rows: 24, update: 'pointwise' }));
   for (const [x, y] of ordinates) expectWithin(halfWidth(x), y, 0.006);
   expectWithin(designProfile({ pressure: ellipsePressure, x: [-1, 1] }, grid()).maxHalfWidth, 0.2, 0.003);
   // Table 1 of the paper, with gravity.
   const heavy = { ...problem, gravity: 0.0981, channelHalfWidth: 10 };
-  for (const options of [{}, grid()]) expectWithin(designProfile(heavy, options).halfWidth(0), 0.2242, 0.015);
+  for (const options of [{ tolerance: 0.01 }, grid({ columns: 60, rows: 24 })])
+    expectWithin(designProfile(heavy, options).halfWidth(0), 0.2242, 0.015);
 });
 
 test('a disc in a pipe chokes where momentum and continuity say', () => {
@@ -122,4 +123,10 @@ test.each([
   const jet = solveJet({ ...problem, ...axisymmetric }, { method: { type: 'potential-grid' } });
   expectWithin(jet.contraction, contraction, 0.005);
   expect(jet.report.errorEstimate).toBeLessThan(0.01);
+});
+
+test('a wedge with its cavity, from samples', () => {
+  const { problem, ordinates } = wedgeFlow();
+  const { halfWidth } = designProfile(problem);
+  for (const [x, y] of ordinates) expectWithin(halfWidth(x), y, 5e-4);
 });

@@ -3,7 +3,7 @@ import { plotSvg } from '../../../src/plot/plot-svg';
 import { designProfile } from '../../../src/problems/free-streamlines/design-profile';
 import { solveCavity } from '../../../src/problems/free-streamlines/solve-cavity';
 import { solveJet } from '../../../src/problems/free-streamlines/solve-jet';
-import { axisymmetric, ellipsePressure, expectNear, expectWithin, wedgeFlow } from './cases';
+import { axisymmetric, ellipsePressure, expectNear, expectWithin } from './cases';
 
 describe('designProfile', () => {
   test("an ellipse's pressure gives the ellipse", () => {
@@ -21,12 +21,6 @@ describe('designProfile', () => {
       ...axisymmetric,
     });
     expectWithin(halfWidth(0.6), 0.8, 1e-5);
-  });
-
-  test('a wedge with its cavity, from samples', () => {
-    const { problem, ordinates } = wedgeFlow();
-    const { halfWidth } = designProfile(problem);
-    for (const [x, y] of ordinates) expectWithin(halfWidth(x), y, 5e-4);
   });
 
   test('a profile gives its pressure back', () => {
