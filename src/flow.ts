@@ -45,3 +45,6 @@ export {
 export type { Coefficient, TransportOptions, TransportProblem } from './problems/transport/problem';
 export type { TransportResult } from './problems/transport/solve-transport';
 export { solveTransport } from './problems/transport/solve-transport';
+export type { DuctOptions, DuctProblem } from './problems/duct/problem';
+export { type DuctResult, solveDuctFlow } from './problems/duct/solve-duct-flow';
+export { type StreamBoxOptions, type StreamBoxProblem, type StreamBoxResult, solveStreamBox } from './problems/duct/solve-stream-box';

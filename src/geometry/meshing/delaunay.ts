@@ -1,9 +1,9 @@
 // A constrained Delaunay triangulation, and the faces into which its constraints cut the plane.
 import Constrainautor from '@kninnug/constrainautor';
 import Delaunator from 'delaunator';
-import { Nabla4Error } from '../../core/errors';
+import { InputError } from '../../core/errors';
 import type { Point } from '../../core/schema';
-import { boxAround } from '../plane/vector';
+import { between, boxAround } from '../plane/vector';
 
 /** Half-edge h belongs to triangle ⌊h/3⌋ and runs from corners[h] to corners[nextHalfEdge(h)]. Triangles run clockwise. */
 export interface Delaunay {
@@ -52,6 +52,7 @@ export function triangulate(
   points: readonly Point[],
   edges: readonly { from: number; to: number }[],
   loopsAlong: (constraint: number) => readonly number[],
+ describe: (point: Point) => string,
 ): Delaunay {
   const [minX, minY, maxX, maxY] = boxAround(points, 2);
   const coordinates = new Float64Array(2 * points.length + 8);
@@ -81,13 +82,16 @@ export function triangulate(
     return found === edges.length;
   };
   if (!findConstraints()) {
-    try {
-      new Constrainautor(
-        delaunator,
-        edges.map(({ from, to }) => [from, to]),
-      );
-    } catch (cause) {
-      throw new Nabla4Error('The mesher could not separate two edges that almost touch.', { cause });
+    const constrainer = new Constrainautor(delaunator);
+    for (const { from, to } of edges) {
+      try {
+        constrainer.constrainOne(from, to);
+      } catch (cause) {
+        throw new InputError(
+          `Two edges, supports or load outlines almost touch at ${describe(between(points[from], points[to], 0.5))}, and cannot be meshed. Move them apart, or make them meet.`,
+          { cause },
+        );
+      }
     }
     findConstraints();
   }
