@@ -14,6 +14,14 @@ export { solveBoundaryLayer } from './problems/boundary-layer/solve-boundary-lay
 export { type GridQuality, gridQuality, type StreamlineGrid } from './problems/channel/grid-quality';
 export type { ChannelOptions, ChannelProblem, ChannelResult } from './problems/channel/problem';
 export { solveChannelFlow } from './problems/channel/solve-channel-flow';
+export type { DuctOptions, DuctProblem } from './problems/duct/problem';
+export { type DuctResult, solveDuctFlow } from './problems/duct/solve-duct-flow';
+export {
+  type StreamBoxOptions,
+  type StreamBoxProblem,
+  type StreamBoxResult,
+  solveStreamBox,
+} from './problems/duct/solve-stream-box';
 export type { FlowEdge, FlowEdges, OpenEdge } from './problems/flow-edges';
 export type { Cavitator, Detachment } from './problems/free-streamlines/cavitator';
 export type { CavityOptions, CavityProblem } from './problems/free-streamlines/cavity-problem';
@@ -45,6 +53,3 @@ export {
 export type { Coefficient, TransportOptions, TransportProblem } from './problems/transport/problem';
 export type { TransportResult } from './problems/transport/solve-transport';
 export { solveTransport } from './problems/transport/solve-transport';
-export type { DuctOptions, DuctProblem } from './problems/duct/problem';
-export { type DuctResult, solveDuctFlow } from './problems/duct/solve-duct-flow';
-export { type StreamBoxOptions, type StreamBoxProblem, type StreamBoxResult, solveStreamBox } from './problems/duct/solve-stream-box';

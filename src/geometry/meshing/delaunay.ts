@@ -52,7 +52,7 @@ export function triangulate(
   points: readonly Point[],
   edges: readonly { from: number; to: number }[],
   loopsAlong: (constraint: number) => readonly number[],
- describe: (point: Point) => string,
+  describe: (point: Point) => string,
 ): Delaunay {
   const [minX, minY, maxX, maxY] = boxAround(points, 2);
   const coordinates = new Float64Array(2 * points.length + 8);

@@ -110,7 +110,7 @@ export function layOut(domain: PlaneDomain, features: Features, { size, keepsVer
   const triangulation = meshArrangement(arrangement, {
     size,
     improvesAngles: !keepsVertices,
- describe: (point) => domain.frame.describe(point),
+    describe: (point) => domain.frame.describe(point),
     loopsAlong,
     isInside: (face) => isInside(face, domain),
     isRelevant: (segment) => samplePoints(segment, 2).every(([x, y]) => Math.abs(x) < 0.6 && Math.abs(y) < 0.6),

@@ -32,8 +32,8 @@ export interface MeshRequest {
   isInside(face: readonly number[]): boolean;
   /** False only for a segment that is surely outside the domain. */
   isRelevant(segment: Segment): boolean;
- /** A point for a message. */
- describe(point: Point): string;
+  /** A point for a message. */
+  describe(point: Point): string;
 }
 
 const leastAngle = radians(25);
@@ -143,7 +143,12 @@ export function meshArrangement(arrangement: Arrangement, request: MeshRequest):
   const { points, segments } = set;
   for (let isCut = true; ; ) {
     if (isCut) set.clearChords();
-    const delaunay = triangulate(points, segments, (segment) => request.loopsAlong(segments[segment]), request.describe);
+    const delaunay = triangulate(
+      points,
+      segments,
+      (segment) => request.loopsAlong(segments[segment]),
+      request.describe,
+    );
     const { corners, constraints, faces } = delaunay;
     const insideFaces = new Set([...new Set(faces)].filter(request.isInside));
     const inside = [...faces.keys()].filter((triangle) => insideFaces.has(faces[triangle]));
