@@ -8,6 +8,8 @@ const patient = { setupFiles, testTimeout: 600_000, hookTimeout: 600_000 };
 
 export default defineConfig({
   test: {
+    // The default leaves one core idle, which halves the speed on two.
+    maxWorkers: '100%',
     projects: [
       { test: { name: 'quick', include: ['test/**/*.test.ts'], exclude: [slow], setupFiles, testTimeout: 120_000 } },
       { test: { name: 'full', include: [slow], exclude: [packed], ...patient } },

@@ -76,6 +76,13 @@ export function gridLines({ breaks }: AlignedDomain, size: number): number[][] {
   ]);
 }
 
+/** Fractions from 0 to 1, which start at `first` from each end and grow by a ratio, round any in the middle. */
+export function gradedCuts(first: number, ratio: number, middle: number[] = []): number[] {
+  const half = [0];
+  for (let cut = Math.max(first, 1e-3); cut < 0.3; cut *= ratio) half.push(cut);
+  return [...half, ...middle, ...half.toReversed().map((cut) => 1 - cut)];
+}
+
 /** The multi-indices of a tensor grid, with axis 0 fastest. */
 export function multiIndices(counts: readonly number[]): Vector[] {
   const [nx, ny = 1, nz = 1] = counts;

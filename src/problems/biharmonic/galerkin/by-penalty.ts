@@ -74,9 +74,12 @@ export function solverFor(task: GalerkinTask<PenaltySettings>, rule: PenaltyRule
   };
 }
 
+/** The sum of the cubes of the cells' sizes at which a solve takes some twenty seconds. */
+const mostDenseWork = 2e10;
+
 /** On a mesh in space, where cutting cells is dear, the degree rises first. */
 function raiseDegrees(
-  task: GalerkinTask<unknown>,
+  task: GalerkinTask<{ type: string }>,
   first: MappedMesh,
   firstDegrees: number[],
   spaceOn: (mesh: MappedMesh, degrees: number[]) => Space,
@@ -84,16 +87,20 @@ function raiseDegrees(
 ): Refined<Solved> {
   const refiner = new Refiner(first);
   let [mesh, degrees] = [first, firstDegrees];
-  const isCubes = first.cells[0].reference.family === 'cube';
+  const step = first.cells[0].reference.family === 'cube' ? 2 : 1;
+  const mostDegree = task.settings.type === 'dg' ? 14 : 8;
   const attempt = (level: number): Solved | undefined => {
-    if (level > 0 && degrees.every((degree) => degree < (isCubes ? 7 : 8)))
-      degrees = degrees.map((degree) => degree + (isCubes ? 2 : 1));
+    if (level > 0 && degrees.every((degree) => degree + step <= mostDegree))
+      degrees = degrees.map((degree) => degree + step);
     else if (level > 0) {
       const finer = refiner.refine(mesh);
       [mesh, degrees] = [finer.mesh, finer.parents.map((parent) => (degrees[parent] ?? degrees[0]) - 2)];
     }
     const space = spaceOn(mesh, degrees);
-    return level > 1 && space.size > mostUnknowns(3) ? undefined : solve(space);
+    return level > 1 &&
+      (space.size > mostUnknowns(3) || space.bases.reduce((sum, { size }) => sum + size ** 3, 0) > mostDenseWork)
+      ? undefined
+      : solve(space);
   };
   return settle(task, (tolerance) => climb(attempt, tolerance, task.monitor));
 }
@@ -105,7 +112,10 @@ export function solveByDg(task: GalerkinTask<DgSettings>): Solution {
     settings: { degree, refinements = 0, norm = 'value' },
   } = task;
   const isFixed = degree !== undefined && task.options.tolerance === undefined;
-  const { mesh: coarse, warnings } = firstMesh(task, { family: 'cube', across: isFixed && dimension < 3 ? 4 : 2 });
+  const { mesh: coarse, warnings } = firstMesh(task, {
+    family: 'cube',
+    across: (isFixed ? 2 : 1) * (dimension < 3 ? 2 : 1),
+  });
   if (Array.isArray(degree) && degree.length !== coarse.cells.length)
     throw new InputError(
       `options.method.degree has ${degree.length} entries, but the mesh has ${coarse.cells.length} cells.`,

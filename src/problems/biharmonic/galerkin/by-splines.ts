@@ -3,6 +3,7 @@ import * as v from 'valibot';
 import { InputError } from '../../../core/errors';
 import { checkLimit, limits } from '../../../core/limits';
 import { integerFrom, positive } from '../../../core/schema';
+import { gradedCuts } from '../../../geometry/grids/lines';
 import { toPatches } from '../../../geometry/patches/constructors';
 import { meshPatches } from '../../../geometry/patches/patch-mesh';
 import type { Patch } from '../../../geometry/patches/patches';
@@ -67,13 +68,6 @@ function spanLength({ degrees, knots, points }: Patch, axis: number): number {
 
 const evenCuts = (count: number): number[] => range(count + 1).map((i) => i / count);
 
-/** Steps that double from each end of a span, starting from half the thickness of a thin patch. */
-function gradedCuts(length: number, thickness: number): number[] {
-  const half = [0];
-  for (let cut = Math.max(thickness / length / 2, 1e-3); cut < 0.35; cut *= 2) half.push(cut);
-  return [...half, 0.5, ...half.reverse().map((cut) => 1 - cut)];
-}
-
 function halved(cuts: number[], times: number): number[] {
   checkLimit(cuts.length * 2 ** times, limits.cells, 'cells', 'Choose fewer refinements.');
   return [
@@ -102,7 +96,7 @@ export function solveBySplines(task: GalerkinTask<SplineSettings>): Solution {
       meshSize
         ? evenCuts(Math.ceil(length / meshSize - 1e-9) || 1)
         : refinements === undefined
-          ? gradedCuts(length, Math.min(...lengths))
+          ? gradedCuts(Math.min(...lengths) / length / 2, 2, [0.5])
           : [0, 1],
     );
   });

@@ -6,7 +6,7 @@ import { integerFrom, positive } from '../../../core/schema';
 import type { AnyDomain } from '../../../geometry/domain';
 import { familyOf } from '../../../geometry/grids/box-mesh';
 import { gridCells } from '../../../geometry/grids/grid-cells';
-import { type AlignedDomain, alignedBox, alignedPlane, gridLines } from '../../../geometry/grids/lines';
+import { type AlignedDomain, alignedBox, alignedPlane, gradedCuts, gridLines } from '../../../geometry/grids/lines';
 import { voronoiMesh } from '../../../geometry/grids/voronoi';
 import { triangulateDomain } from '../../../geometry/mapped/from-layout';
 import { mapMesh } from '../../../geometry/mapped/from-mesh';
@@ -93,7 +93,15 @@ export function firstMesh(
       : preference.family;
   const onGrid = (aligned: AlignedDomain): MappedMesh =>
     gridCells(aligned, gridLines(aligned, meshSize ?? stepFor(aligned, preference.across)), family);
-  if (domain.type === 'box') return named(onGrid(alignedBox(domain)));
+  if (domain.type === 'box') {
+    const box = alignedBox(domain);
+    if (meshSize || preference.across > 1 || family !== 'cube') return named(onGrid(box));
+    // One cell, but for layers along the narrow faces of a thin box.
+    const lines = box.breaks.map(([from, to]) =>
+      gradedCuts(Math.min(...domain.size) / (to - from), 3).map((cut) => from + cut * (to - from)),
+    );
+    return named(gridCells(box, lines, family));
+  }
   const plane = planeDomainOf({ ...task, domain });
   const aligned = domain.type === 'mesh' ? undefined : alignedPlane(plane);
   if (aligned && (cells === 'quadrilateral' || isEven(aligned))) return named(onGrid(aligned), plane.warnings);

@@ -32,8 +32,8 @@ export interface GalerkinExtras extends PenaltyExtras, DivDivExtras, PerturbedEx
 export type GalerkinDomain = AnyDomain;
 
 /** The quickest method for each domain that the plate's elements do not take. It is not checked yet. */
-function defaultFor({ type, size, dimension, blocks }: Record<string, unknown>): string | undefined {
-  if (type === 'box' || type === 'patches') return Array.isArray(size) && size.length === 1 ? 'dg' : 'isogeometric';
+function defaultFor({ type, dimension, blocks }: Record<string, unknown>): string | undefined {
+  if (type === 'box' || type === 'patches') return type === 'box' ? 'dg' : 'isogeometric';
   if (dimension !== 3) return undefined;
   return Array.isArray(blocks) && blocks.some((block) => block?.kind === 'polyhedron') ? 'dg' : 'c0-dg';
 }
