@@ -11,7 +11,7 @@ export interface Terminal {
 
 export const eraseLine = '\r\x1b[K';
 
-/** In a log, progress starts after this time, or with a stage large enough to take it. */
+/** A log gets a line after each such time, and for a stage large enough to take it. */
 const longWork = { milliseconds: 1000, unknowns: 100_000 };
 
 /**
@@ -20,6 +20,7 @@ const longWork = { milliseconds: 1000, unknowns: 100_000 };
  */
 export function progressDisplay({ error, columns }: Terminal): { show(progress: Progress): void; clear(): void } {
   const start = performance.now();
+  let logged = 0;
 
   return {
     show({ stage, unknowns, errorEstimate }) {
@@ -31,7 +32,10 @@ export function progressDisplay({ error, columns }: Terminal): { show(progress: 
       ];
       const line = `${(elapsed / 1000).toFixed(1)} s: ${details.filter(Boolean).join(', ')}`;
       if (columns) error(eraseLine + line.slice(0, columns - 1));
-      else if (elapsed > longWork.milliseconds || (unknowns ?? 0) > longWork.unknowns) error(`${line}\n`);
+      else if (elapsed - logged > longWork.milliseconds || (unknowns ?? 0) > longWork.unknowns) {
+        logged = elapsed;
+        error(`${line}\n`);
+      }
     },
     clear() {
       if (columns) error(eraseLine);

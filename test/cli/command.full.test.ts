@@ -79,12 +79,22 @@ function temporaryFolder() {
 
 test.each(problemKinds())('the starter file of %s gives every output', (kind) => {
   const folder = temporaryFolder();
-  const outputs = Object.entries({ svg: 'a.svg', vtk: 'a.vtu', csv: 'a.csv', report: 'a.html' });
-  const flags = outputs.flatMap(([flag, name]) => [`--${flag}`, join(folder, name)]);
-  const { stdout } = run(['solve', '-', ...flags], run(['init', kind]).stdout);
+  const file = run(['init', kind]).stdout;
+  const solve = (formats) =>
+    run(['solve', '-', ...formats.flatMap((format) => [`--${format}`, join(folder, `${format}.vtu`)])], file);
+  const starts = { svg: /^<svg/, vtk: /^<\?xml/, csv: /^x,/, report: /^<!doctype/ };
+  let { stdout, stderr } = solve(Object.keys(starts));
+  // A result that is only curves has no VTK file.
+  if (stderr.includes('has curves and no fields')) {
+    delete starts.vtk;
+    starts.csv = /^curve,/;
+    ({ stdout } = solve(Object.keys(starts)));
+  }
   expect(stdout).toContain('Error estimate');
-  const texts = outputs.map(([, name]) => readFileSync(join(folder, name), 'utf8'));
-  expect(texts.map((text) => text.slice(0, 4))).toEqual(['<svg', '<?xm', expect.stringMatching(/^x,/), '<!do']);
+  const texts = Object.keys(starts).map((format) => readFileSync(join(folder, `${format}.vtu`), 'utf8'));
+  expect(texts.map((text) => text.slice(0, 12))).toEqual(
+    Object.values(starts).map((start) => expect.stringMatching(start)),
+  );
   expect(/NaN|undefined|Infinity|\[object/.exec(stdout + texts)?.[0]).toBeUndefined();
 });
 
