@@ -39,7 +39,7 @@ export interface Solution {
   readings: Reading[];
 }
 
-const envelopeSchema = object({
+export const envelopeSchema = object({
   $schema: v.optional(v.string()),
   kind: v.string(),
   version: v.optional(v.literal(1, '1, the only version that this release of nabla4 reads')),
@@ -80,13 +80,34 @@ export function loadJob(file: object | FileData, readFile?: ReadFile): Job {
   });
 }
 
+/** The path of the first NaN in a result's summary. */
+function findNaN(value: unknown, path: string): string | undefined {
+  if (typeof value !== 'object' || value === null) return Number.isNaN(value) ? path : undefined;
+  for (const [key, item] of Object.entries(value)) {
+    const found = findNaN(item, path ? `${path}.${key}` : key);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+/** Valid numbers can still overflow in their products, and JSON would pass the NaN on as null. */
+function refuseNaN(summary: object): void {
+  const path = findNaN(summary, '');
+  if (path === undefined) return;
+  throw new InputError(
+    `The result's ${path} is not a number. Some input is too large or too small for double precision; check its units.`,
+  );
+}
+
 export function solveJob(job: Job, onProgress?: Options['onProgress']): Solution {
   const { kind, problem, options, probes, lines } = job;
   return withLines(lines, () => {
     const result = kind.solve(problem as never, (onProgress ? { ...options, onProgress } : options) as never);
+    refuseNaN(result.toJSON());
     const cases = kind.cases?.(result);
     if (probes.length === 0) return { job, result, cases, readings: [] };
     const readings = readProbes(probes, result, cases);
+    refuseNaN({ probes: readings });
     const scalars = result.toJSON.bind(result);
     Object.defineProperty(result, 'toJSON', { value: () => ({ ...scalars(), probes: readings }) });
     return { job, result, cases, readings };

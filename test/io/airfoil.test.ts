@@ -42,3 +42,10 @@ test('a cambered section is refused by a symmetric solver, and its thickness is 
   expect(() => flowPast()).toThrow(/must be symmetric.*thicknessOnly/);
   expect(flowPast({ thicknessOnly: true }).velocity(0.5, 0.06)[0]).toBeCloseTo(1.12, 3);
 });
+
+test.each([
+  ['an open trailing edge', [[1, 0.002], ...points.slice(1, -1), [1, -0.002]]],
+  ['no point at the origin', points.filter(([x]) => x > 0)],
+])('keeps %s, and drops a repeated point', (_, given) => {
+  expect(readAirfoil(rows(given.flatMap((point, i) => (i === 7 ? [point, point] : [point])))).points).toEqual(given);
+});

@@ -23,7 +23,7 @@ export function march(
     for (const [k, time] of times.entries()) {
       const from = times[k - 1] ?? 0;
       const tau = (time - from) / (2 * cycles[k]);
-      for (let i = 0; i < cycles[k]; i++) {
+      for (let i = 0; i < cycles[k] && tau > 0; i++) {
         if (monitor.isOutOfTime) return undefined;
         stepper.cycle(from + 2 * tau * i, tau, startsDamped && from === 0 && i === 0);
       }

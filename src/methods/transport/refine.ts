@@ -137,12 +137,17 @@ class Refinement {
       const cycles = counts.reduce((sum, count) => sum + count);
       const work = 2 * cycles * lattice.size * lattice.axes.length;
       if (step !== undefined) checkLimit(work, mostWork.fixed, 'nodes times substeps', 'Choose a longer step.');
+      const affordable = mostWork.chosen * (cells ? 50 : 1);
+      if (step === undefined && !outcome.best) {
+        const remedy = 'The flow crosses the box too many times. Shorten time, or check the units of velocity and box.';
+        checkLimit(work * effort, affordable, 'nodes times substeps', remedy);
+      }
       monitor.report({
         stage: `${cycles} cycles on ${lattice.shape.join(' × ')} nodes`,
         unknowns: lattice.size,
         errorEstimate: outcome.best?.errorEstimate,
       });
-      const isTooLong = outcome.best && work * effort > mostWork.chosen * (cells ? 50 : 1);
+      const isTooLong = outcome.best && work * effort > affordable;
       const fields = isTooLong
         ? undefined
         : march(setup, start, counts, { startsDamped, isLast: step !== undefined }, monitor);

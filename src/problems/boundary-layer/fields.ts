@@ -131,7 +131,7 @@ export class LayerReader {
       displacementThickness,
       momentumThickness,
       shapeFactor,
-      skinFriction: outer > 0 ? (2 * this.model.viscosity * wallGradient) / outer ** 2 : Infinity,
+      skinFriction: outer > 0 ? 2 * ((this.model.viscosity * (wallGradient / outer)) / outer) : Infinity,
     };
   }
 

@@ -108,6 +108,8 @@ function toFaces(problem: TransportProblem): Face[] {
 export function toModel(problem: TransportProblem): Model {
   const { box, time, outputTimes = [] } = problem;
   checkLimit(box.length, mostAxes, 'axes');
+  const unfit = box.findIndex(([low, high]) => !Number.isFinite(high - low));
+  if (unfit >= 0) throw new InputError(`box[${unfit}] is too wide: its length is not a finite number.`);
   const late = outputTimes.findIndex((each) => each > time * (1 + 1e-12));
   if (late >= 0)
     throw new InputError(`outputTimes[${late}] is ${outputTimes[late]}, which is after the time, ${time}.`);
