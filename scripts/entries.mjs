@@ -32,6 +32,7 @@ export function manifestFields() {
       '.': conditionsOf('index'),
       ...Object.fromEntries(subpaths.map((name) => [`./${name}`, conditionsOf(name)])),
       './*.wasm': './dist/*.wasm',
+      './problem.schema.json': './dist/problem.schema.json',
       './package.json': './package.json',
     },
   };

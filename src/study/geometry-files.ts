@@ -18,7 +18,7 @@ import { deepestNesting } from './json';
 /** Gives the contents of a file that a problem names. */
 export type ReadFile = (path: string) => FileData;
 
-const referenceSchema = object({
+export const referenceSchema = object({
   type: v.literal('file'),
   path: v.string(),
   scale: v.optional(positive, 1),
