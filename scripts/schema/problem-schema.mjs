@@ -40,9 +40,9 @@ export async function problemSchema() {
       .flatMap(choicesOf)
       .map(({ entries }) => v.strictObject({ ...envelope, ...entries }));
     const file = { title, ...toJsonSchema(forms.length > 1 ? v.union(forms) : forms[0]) };
-    // biome-ignore lint/suspicious/noThenProperty: a keyword of JSON Schema
     return {
       if: { properties: { kind: { const: name } }, required: ['kind'] },
+      // biome-ignore lint/suspicious/noThenProperty: a keyword of JSON Schema
       then: share(file, `${name}-file`, definitions),
     };
   });
