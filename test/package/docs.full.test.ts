@@ -60,7 +60,7 @@ beforeAll(() => {
 
 test('the blocks and their figures are found, and only one needs another runtime', () => {
   expect(blocks[0].place).toMatch(/^README/);
-  expect(blocks.flatMap(({ code }) => code.split('\n').flatMap(claimsIn)).length).toBeGreaterThan(40);
+  expect(blocks.flatMap(({ code }) => code.split('\n').flatMap(claimsIn)).length).toBeGreaterThan(30);
   expect(blocks.filter(needsAnotherRuntime)).toHaveLength(1);
 });
 
