@@ -1,6 +1,7 @@
 // A cavity behind a nose, in a unit stream. Lengths are in units of the body's half-width.
 import type { Point } from '../../core/schema';
 import type { Curve } from '../../geometry/plane/curve';
+import { distance } from '../../geometry/plane/vector';
 import { evaluateChebyshev } from '../../numerics/chebyshev';
 import { gaussLegendre } from '../../numerics/quadrature/gauss';
 import {
@@ -46,6 +47,8 @@ export interface Cavity extends Stream {
   tailLength: number;
   /** The detachment moves to where the curvature is finite. */
   isSmooth: boolean;
+  /** The nose is a spline, whose fine detail the series do not follow. */
+  isRough: boolean;
 }
 
 export interface CavityTrial extends Trial {
@@ -56,7 +59,7 @@ export interface CavityTrial extends Trial {
   end: Point;
   halfLength: number;
   /** The factor of √s in the free arc's angle. The curvature at the detachment is finite only if it is zero. */
-  kink: number;
+  kink(): number;
 }
 
 export const directionAt = ({ curve }: Nose, place: number): number => {
@@ -113,6 +116,16 @@ function closing(start: Point, angle: (t: number) => number, terms: number): Fre
   const length = -start[1] / freeShape([0, 0], angle, stretch(1), terms).end[1];
   return length > 0 && length < 1e4 ? freeShape(start, angle, stretch(length), terms) : undefined;
 }
+
+/** The radius of curvature over a stretch of the nose, up to 1. */
+function radiusAt(nose: Nose, place: number): number {
+  const length = distance(nose.curve.at(0.8 * place), nose.curve.at(place));
+  return Math.min(1, length / Math.abs(directionAt(nose, 0.8 * place) - directionAt(nose, place)));
+}
+
+/** The slope at 0 of the quartic through five equal steps. A series' own slope there magnifies its last terms. */
+const roughSlope = (f: (t: number) => number, step: number): number =>
+  [-25, 48, -36, 16, -3].reduce((sum, weight, k) => sum + weight * f(k * step), 0) / (12 * step);
 
 const tailWeight = 3e-3;
 
@@ -171,9 +184,15 @@ export function cavityModel(cavity: Cavity, given: { halfLength?: number; isPlac
       joins: [{ arc: wetted.arcs.at(-1) as Arc, end: 1, speed: free.speed(0) }],
     };
     const constraints = given.halfLength === undefined ? [] : [Math.log(halfLength / given.halfLength)];
-    const kink = (last - first + evaluateChebyshev(series[0], 0)) / Math.sqrt(stretch(1e-4) / 2e-4);
+    const rate = Math.sqrt(stretch(1e-4) / 2e-4);
+    const kink = (): number =>
+      (cavity.isRough
+        ? roughSlope(angle, Math.min(0.12, (0.15 * Math.sqrt(radiusAt(nose, place))) / rate))
+        : last - first + evaluateChebyshev(series[0], 0)) / rate;
     let tip = end[0];
     if (closure === 'mirror') sheet.mirror = end[0];
+    // The image of a cup must clear the cup.
+    if (end[0] < nose.curve.at(0)[0]) return undefined;
     if (closure === 'tail') {
       tip += cavity.tailLength;
       sheet.arcs.push(tailArc(end, cavity.tailLength, series[1], terms));
@@ -220,13 +239,10 @@ export function cavityModel(cavity: Cavity, given: { halfLength?: number; isPlac
     closure === 'rear' && 'rearPlace',
     isPlaceFree && 'place',
   ];
-  const [here, step] = [Math.min(1, nose.last) / 3, 1e-3];
-  const turning = Math.abs(directionAt(nose, here + step) - directionAt(nose, here)) / step;
   const outer = {
     name: 'place',
-    slope: Math.max(1, turning),
     most: nose.last,
-    measure: ({ built }: Solved<CavityTrial>) => built.kink,
+    measure: ({ built }: Solved<CavityTrial>) => built.kink(),
   };
   return {
     outer: cavity.isSmooth ? outer : undefined,
@@ -258,7 +274,7 @@ export function attachedModel({ nose, isAxisymmetric, wall }: Cavity): Model<Cav
     start: [end[0], 0],
     end,
     halfLength: 0,
-    kink: 0,
+    kink: () => 0,
   });
   return { unknowns: [], build, density: 2 };
 }

@@ -62,7 +62,9 @@ export class CavityFinder {
     const { closure, rear, gravity, wall = Infinity, nose } = this.cavity;
     const height = nose.curve.at(this.place)[1];
     const blockage = (1 - height / wall) ** -2;
-    const usual = Math.min(3, wall);
+    // The first cavity reaches past the tip of a cup, and well past the widest part of a slender body.
+    const reach = this.cavity.isSmooth ? nose.curve.at(placeOfAngle(nose, 0))[0] - 1 : nose.curve.at(0)[0];
+    const usual = Math.min(3, wall) + 2 * Math.max(0, reach - nose.curve.at(this.place)[0]);
     for (const halfLength of [Math.max(0.3, Math.min(wanted ?? usual, 2 * usual)), usual / 3, 4 * usual]) {
       const logLength = Math.log((closure === 'mirror' ? 1.05 : 2.1) * halfLength);
       const scalars = { sigma: 1.5 * blockage - 1 + 2 * gravity * height, place: this.place, logLength, rearPlace: 0 };

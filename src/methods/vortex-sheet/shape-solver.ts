@@ -27,9 +27,9 @@ export interface Model<Built extends Trial> {
   build(state: State, terms: number): Built | undefined;
   /**
    * A scalar that is not among the unknowns, and the number that it should make zero. The residual hardly feels that
-   * number, so it is found by secants between whole solves. `slope` is a guess at the derivative.
+   * number, so it is found by secants between whole solves. It must grow with the scalar.
    */
-  outer?: { name: string; slope: number; most: number; measure(solved: Solved<Built>): number };
+  outer?: { name: string; most: number; measure(solved: Solved<Built>): number };
   /** As for `Collocator`. */
   density?: number;
 }
@@ -41,6 +41,8 @@ export interface Solved<Built extends Trial> {
   terms: number;
   /** The largest residual. A solve that stalled has plausible numbers, and only this tells. */
   residual: number;
+  /** The share by which the outer scalar may still be off. */
+  slack?: number;
 }
 
 /** No step changes a named number by more than this. */
@@ -175,21 +177,23 @@ export function solveShape<Built extends Trial>(
     let solved = minimizer.solve(start, isClose, accuracy);
     if (!model.outer) return solved;
     const { name, measure, most } = model.outer;
-    let slope = start.scalars.outerSlope ?? model.outer.slope;
-    for (let round = 0; solved && solved.residual < 10 * stalledResidual && round < 12; round++) {
+    let slope: number | undefined = start.scalars.outerSlope;
+    let nearest: Solved<Built> | undefined;
+    for (let round = 0; solved && solved.residual < 10 * stalledResidual && round < 9; round++) {
       const [value, { series, scalars }]: [number, State] = [measure(solved), solved.state];
       const here = scalars[name];
-      const next = Math.min(most, here * Math.max(0.6, Math.min(1.4, 1 - value / slope / here)));
-      if (Math.abs(next - here) < (round < 5 ? accuracy : 30 * accuracy) * here) return solved;
-      solved = minimizer.solve(
-        { series, scalars: { ...scalars, [name]: next, outerSlope: slope } },
-        Math.abs(next - here) < 0.02 * here,
-        accuracy,
-      );
+      const share = slope === undefined ? 0.1 * Math.sign(value) : value / slope / here;
+      const next = Math.min(most, here * Math.max(0.7, Math.min(1.3, 1 - share)));
+      const slack = Math.abs(next / here - 1);
+      if (slope !== undefined && slack < (nearest?.slack ?? Infinity)) nearest = { ...solved, slack };
+      if (slack < accuracy) return nearest ?? solved;
+      solved = minimizer.solve({ series, scalars: { ...scalars, [name]: next } }, slack < 0.02, accuracy);
       const secant = solved ? (measure(solved) - value) / (next - here) : 0;
-      if (secant / slope > 0 && Math.abs(next - here) > 1e-3 * here) slope = secant;
+      if (secant > 0 && slack > 10 * accuracy) slope = secant;
+      if (solved && slope !== undefined) solved.state.scalars.outerSlope = slope;
     }
-    return undefined;
+    // On a rough body the measure is rough too, and its zero is found only nearly.
+    return nearest?.slack !== undefined && nearest.slack < 0.02 ? nearest : undefined;
   });
 }
 
@@ -226,7 +230,12 @@ export function climb<Built extends Trial>(
     });
     const fine = solveShape(model, last.state, { terms, isClose: true, accuracy: Math.max(1e-8, aim) });
     if (!fine || (!ladder.isRough && fine.residual > stalledResidual && fine.residual > last.residual)) break;
-    const errorEstimate = Math.max(aim / 10, ladder.distance(last, fine), ladder.isRough ? 0 : fine.residual / 3);
+    const errorEstimate = Math.max(
+      aim / 10,
+      (fine.slack ?? 0) / 10,
+      ladder.distance(last, fine),
+      ladder.isRough ? 0 : fine.residual / 3,
+    );
     if (errorEstimate < best.errorEstimate) best = { ...fine, errorEstimate };
     last = fine;
   }

@@ -2,7 +2,7 @@
 import { ConvergenceError, InputError } from '../../core/errors';
 import type { Point } from '../../core/schema';
 import { formatNumber, formatPoint } from '../../core/text';
-import { attachedModel, type Cavity, directionAt, dragOf, heightOf } from '../../methods/vortex-sheet/cavity';
+import { attachedModel, type Cavity, directionAt, dragOf, heightOf, peakOf } from '../../methods/vortex-sheet/cavity';
 import { SheetField } from '../../methods/vortex-sheet/field';
 import {
   CavityFinder,
@@ -41,10 +41,26 @@ function cavityOf(task: CavityTask, departure: Departure): Cavity {
     ...toStream(problem, scale.unit),
     nose: departure.nose,
     isSmooth: departure.isSmooth,
+    isRough: !['circle', 'ellipse', 'wedge'].includes(problem.body.type),
     closure: rearBody ? 'rear' : closure === 'cusp' || closure === 'tail' ? closure : 'mirror',
     rear: rearOutline && toNose(rearOutline, scale, rearBody?.type === 'wedge' ? 1e3 : 1),
     tailLength: tailLengthOf(departure, tailLength && tailLength / scale.unit),
   };
+}
+
+/** A smooth body has no cavity until the attached flow's least pressure falls to the cavity's. */
+function refuseInception(cavity: Cavity, sigma: number): void {
+  if (cavity.gravity > 0 || cavity.tension > 0) return;
+  const attached = solveShape(attachedModel(cavity), { series: [], scalars: {} }, { terms: 30 });
+  if (!attached) return;
+  const speeds = attached.built.wetted.map((arc, k) =>
+    peakOf((t) => arc.speed(t) * evaluateChebyshev(attached.strengths.factors[k], t)),
+  );
+  const most = Math.max(...speeds) ** 2 - 1;
+  if (sigma < most) return;
+  throw new InputError(
+    `sigma is ${sigma}, but above ${formatNumber(most, 3)} this body has no cavity: its pressure nowhere falls that low. Give detachment 'none', or a fixed one.`,
+  );
 }
 
 /** `shorter` is the other cavity from which an infinite wake is extrapolated. */
@@ -70,14 +86,17 @@ function find(task: CavityTask, cavity: Cavity, { place, nose }: Departure): Fou
       halfLength,
     });
   }
+  if (sigma && cavity.isSmooth && nose.last === 1 && task.outline.isClosed) refuseInception(cavity, sigma);
   const finder = new CavityFinder(cavity, place, monitor);
   if (closure !== 'infinite') return halfLength ? finder.withLength(halfLength) : finder.withSigma(sigma as number);
   const size = Math.max(1, nose.curve.at(place)[0] / 5);
+  if (finder.withLength(6 * size).solved.state.scalars.sigma <= 0) {
+    throw new InputError(
+      "The detachment is too far back for an infinite wake: the free streamlines would meet. Choose the closure 'cusp'.",
+    );
+  }
   const [shorter, longer] = longCavities.map((length) => finder.withLength(size * length));
-  if (longer.solved.state.scalars.sigma > 0) return { ...longer, shorter: shorter.solved };
-  throw new InputError(
-    "The detachment is too far back for an infinite wake: the free streamlines would meet. Choose the closure 'cusp'.",
-  );
+  return { ...longer, shorter: shorter.solved };
 }
 
 /** Whether the body lies above a point of the free boundary. */
@@ -129,9 +148,8 @@ function solveFrom(task: CavityTask, departure: Departure): CavityAnswer {
   const { problem, closure, monitor, outline } = task;
   const [scale, cavity] = [scaleOf(task), cavityOf(task, departure)];
   const { model, solved, shorter } = find(task, cavity, departure);
-  const isRough =
-    !['circle', 'ellipse', 'wedge'].includes(problem.body.type) || closure === 'tail' || problem.surfaceTension;
-  const tolerance = task.tolerance ?? (isRough ? 1e-3 : 1e-4);
+  const isRough = cavity.isRough || closure === 'tail' || problem.surfaceTension;
+  const tolerance = task.tolerance ?? (isRough || shorter ? 1e-3 : 1e-4);
   const dragOver = (each: CavitySolution): number =>
     dragOf(each, cavity) / (shorter ? 1 + each.state.scalars.sigma : 1);
   const numbersOf = (each: CavitySolution): Omit<CavityAnswer, 'flow'> => ({

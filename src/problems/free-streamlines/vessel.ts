@@ -77,8 +77,12 @@ export function vesselOf(wall: JetWall): { vessel: Vessel; scale: Scale } {
     return throughPoints(zs.map((z) => [z, radius(z)]));
   }
   const scale = { origin: 0, unit: 1 };
-  const plate: Curve | undefined = wall.type === 'pipe' ? line([0, 1], [0, wall.radius]) : undefined;
-  const degrees = wall.type === 'funnel' ? wall.halfAngleDeg : { flat: 90, borda: 180, pipe: 0 }[wall.type];
+  // Each stretch of a wide plate is an arc of its own.
+  if (wall.type === 'pipe') {
+    const corners = [5, 50].filter((r) => 2 * r < wall.radius).map((r) => (r - 1) / (wall.radius - 1));
+    return { vessel: { curve: line([0, 1], [0, wall.radius]), corners, outward: [-1, 0] }, scale };
+  }
+  const degrees = wall.type === 'funnel' ? wall.halfAngleDeg : { flat: 90, borda: 180 }[wall.type];
   const outward: Point = [Math.sin(radians(degrees - 90)), Math.sin(radians(Math.min(degrees, 180 - degrees)))];
-  return { vessel: { curve: plate, corners: [], outward }, scale };
+  return { vessel: { corners: [], outward }, scale };
 }

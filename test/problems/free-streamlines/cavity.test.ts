@@ -89,6 +89,7 @@ test('attached flow past a sphere is the doublet', () => {
 
 test.each([
   [{ body: plate, sigma: -0.1, closure: 'mirror' }, /needs a positive one/],
+  [{ body: circle, sigma: 4 }, /above 3 this body has no cavity/],
   [{ body: circle, sigma: -1.5 }, /above −1/],
   [{ body: plate, sigma: 0.5, channelHalfWidth: 3 }, /choked.* about 3\.9/],
   [{ body: plate, sigma: 0.5, channelHalfWidth: 0.9 }, /choked/],
