@@ -1,6 +1,7 @@
 // An esbuild plugin that lets an app's bundler drop whatever it does not use. The build joins many modules into one
 // chunk, where a bundler must keep each top-level call, such as a schema's, unless it is marked as pure.
 import { readFile } from 'node:fs/promises';
+import { resolve } from 'node:path';
 import ts from 'typescript';
 
 const pure = (body) => `/* @__PURE__ */ (() => ${body})()`;
@@ -54,6 +55,10 @@ function editLibrary(path, code) {
 export const pureModules = {
   name: 'pure-modules',
   setup(build) {
+    // Its build is CommonJS, which no bundler can drop. It ships its sources too.
+    build.onResolve({ filter: /^@rgrove\/parse-xml$/ }, ({ path }) => ({
+      path: resolve('node_modules', path, 'src/index.ts'),
+    }));
     build.onLoad({ filter: /\.(ts|m?js)$/ }, async ({ path }) => ({
       contents: markInitializers(path, editLibrary(path, await readFile(path, 'utf8'))),
       loader: path.endsWith('.ts') ? 'ts' : 'js',

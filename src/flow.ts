@@ -14,6 +14,15 @@ export { solveBoundaryLayer } from './problems/boundary-layer/solve-boundary-lay
 export { type GridQuality, gridQuality, type StreamlineGrid } from './problems/channel/grid-quality';
 export type { ChannelOptions, ChannelProblem, ChannelResult } from './problems/channel/problem';
 export { solveChannelFlow } from './problems/channel/solve-channel-flow';
+export {
+  type OrthogonalGridOptions,
+  type OrthogonalGridProblem,
+  type OrthogonalGridResult,
+  orthogonalGrid,
+} from './problems/drop/orthogonal-grid';
+export type { DropOptions, DropProblem, DropResult, FreeDropProblem } from './problems/drop/problem';
+export { solveDrop } from './problems/drop/solve-drop';
+export { type SlipLayerProblem, type SlipLayerResult, solveSlipLayer } from './problems/drop/solve-slip-layer';
 export type { DuctOptions, DuctProblem } from './problems/duct/problem';
 export { type DuctResult, solveDuctFlow } from './problems/duct/solve-duct-flow';
 export {
@@ -53,3 +62,15 @@ export {
 export type { Coefficient, TransportOptions, TransportProblem } from './problems/transport/problem';
 export type { TransportResult } from './problems/transport/solve-transport';
 export { solveTransport } from './problems/transport/solve-transport';
+export { evolveDrop } from './problems/wall-drop/evolve-drop';
+export type { EvolveDropProblem, EvolveDropResult } from './problems/wall-drop/problem';
+export {
+  type PendantDropProblem,
+  type PendantDropResult,
+  solvePendantDrop,
+} from './problems/wall-drop/solve-pendant-drop';
+export {
+  solveWallApproach,
+  type WallApproachProblem,
+  type WallApproachResult,
+} from './problems/wall-drop/solve-wall-approach';

@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Job, Queue } from 'bullmq';
 import { isRecord } from '../core/schema';
-import { type Link, queueName, whenAborted } from './redis';
+import { type Link, queueName, type Signal, whenAborted } from './redis';
 import type { Cases } from './study';
 import type { Outcome } from './task';
 
@@ -10,7 +10,7 @@ export interface Work {
   cases: Cases;
   missing: Iterator<number>;
   finish(index: number, outcome: Outcome): void;
-  signal?: AbortSignal;
+  signal?: Signal;
 }
 
 const pollMs = 20;

@@ -51,8 +51,14 @@ export async function connect(url: string, onNotice?: (notice: string) => void):
   };
 }
 
+/** An AbortSignal, spelt out so that the types need neither the DOM's nor Node's. */
+export interface Signal {
+  readonly aborted: boolean;
+  addEventListener(type: 'abort', listener: () => void, options: { once: boolean }): void;
+}
+
 /** Resolves when the signal fires, and never without one. */
-export function whenAborted(signal?: AbortSignal): Promise<void> {
+export function whenAborted(signal?: Signal): Promise<void> {
   return new Promise((resolve) =>
     signal?.aborted ? resolve() : signal?.addEventListener('abort', () => resolve(), { once: true }),
   );

@@ -9,7 +9,7 @@ import { csvLines } from './csv';
 import { Journal } from './journal';
 import { startPool } from './pool';
 import { runOnQueue, type Work } from './queue';
-import { connect, whenAborted } from './redis';
+import { connect, type Signal, whenAborted } from './redis';
 import { Cases, type Study } from './study';
 import { controlEntries, mostWorkers, startWorker } from './worker';
 
@@ -34,7 +34,7 @@ export interface SweepOptions {
   /** The folder that the study's paths start from. Default: the current one. */
   directory?: string;
   /** Stops the sweep, which then returns what is done. */
-  signal?: AbortSignal;
+  signal?: Signal;
   /** Called at the start, and after each case. */
   onProgress?: (summary: SweepSummary) => void;
   /** Hears of a lost connection. */

@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import * as v from 'valibot';
 import { callback, integerFrom, object, parse } from '../core/schema';
 import { startPool } from './pool';
-import { connect, type Link, queueName, whenAborted } from './redis';
+import { connect, type Link, queueName, type Signal, whenAborted } from './redis';
 
 export interface WorkerOptions {
   /** Such as redis://host:6379. */
@@ -12,7 +12,7 @@ export interface WorkerOptions {
   /** Threads. Default: one for each core. */
   workers?: number;
   /** Stops it. Cases in hand go back to the queue. */
-  signal?: AbortSignal;
+  signal?: Signal;
   /** Hears of a lost connection. */
   onNotice?: (notice: string) => void;
 }

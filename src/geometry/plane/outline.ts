@@ -66,12 +66,24 @@ export function outlineEdges(outline: Outline, frame: Frame, field: string): Out
   }));
 }
 
+function sizesOf(outline: Outline): number[] {
+  if (outline.type === 'rectangle') return [outline.width, outline.height];
+  return outline.type === 'circle' ? [outline.radius] : outline.type === 'ellipse' ? outline.radii : [];
+}
+
+/** Refuses an outline that rounding would turn into a point or a line, which no mesher could resolve. */
+export function checkSizes(outline: Outline, frame: Frame, field: string): void {
+  const least = Math.min(...sizesOf(outline));
+  if (least > 1e-13 * Math.max(frame.extent, ...frame.center.map(Math.abs))) return;
+  throw new InputError(`${field} has a size of ${least}, which is lost in rounding beside the whole and its position.`);
+}
+
 export function frameAround(outline: Outline, field: string): Frame {
   // A first frame from the outline's own numbers gives "repeated point" its meaning in any units.
   const rough = new Frame(outline.type === 'polygon' ? boxAround(outline.points) : [-0.5, -0.5, 0.5, 0.5]);
   const start = rough.extent > 0 ? rough : new Frame([-0.5, -0.5, 0.5, 0.5]);
   const points = outlineEdges(outline, start, field).flatMap(({ curve }) => polyline(whole(curve)));
   const frame = new Frame(boxAround(points.map((point) => start.toUser(point))));
-  if (frame.extent > 0 && frame.extent < Infinity) return frame;
+  if (frame.extent > 1e-300 && frame.extent < Infinity && frame.center.every(Number.isFinite)) return frame;
   throw new InputError(`${field} is too small for its position, or too large, to be held in floating point.`);
 }

@@ -2,7 +2,7 @@ import type { Shape } from '../shape';
 import { pointAt, slice } from './curve';
 import { type DomainEdge, fittedWarning, listEdgeNames, literalWarning, loopNames, type PlaneDomain } from './domain';
 import { fitCurves } from './fit-curves';
-import { frameAround, outlineEdges } from './outline';
+import { checkSizes, frameAround, outlineEdges } from './outline';
 import { distance } from './vector';
 
 /** Fewer gently turning edges than this are more likely meant as they are than as a curve, so they get no warning. */
@@ -24,9 +24,11 @@ function fitLoop(edges: DomainEdge[], isWanted: boolean): number {
 /** `field` names the shape in messages. Without `fitCurves`, polygons are literal, with a warning if that looks unmeant. */
 export function shapeDomain(shape: Shape, field: string, options: { fitCurves?: boolean }): PlaneDomain {
   const frame = frameAround(shape, field);
-  const outlines = [shape, ...(shape.holes ?? [])].map((outline, loop) =>
-    outlineEdges(outline, frame, loop === 0 ? field : `${field}.holes[${loop - 1}]`),
-  );
+  const outlines = [shape, ...(shape.holes ?? [])].map((outline, loop) => {
+    const name = loop === 0 ? field : `${field}.holes[${loop - 1}]`;
+    checkSizes(outline, frame, name);
+    return outlineEdges(outline, frame, name);
+  });
   const userNames = new Set(outlines.flat().flatMap(({ name }) => name ?? []));
   const loops = outlines.map((outline, loop) => {
     const own = loop === 0 ? 'outer' : `hole${loop - 1}`;

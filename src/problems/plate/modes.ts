@@ -102,7 +102,9 @@ export function plateModes(problem: PlateModesProblem, options: PlateEigenOption
   const rigidCount = findLooseParts(model).reduce((sum, { motions }) => sum + motions.length, 0);
   return run(setup, eigenAnalysis({ terms, count, rigidCount, scale: 100 }), (solution, report) => {
     if (report.errorEstimate === undefined) checkFound(solution, count);
-    const frequencies = solution.values.map((value) => Math.sqrt((value * units.pressure) / mass) / (2 * Math.PI));
+    const frequencies = solution.values.map(
+      (value) => (Math.sqrt(value) * Math.sqrt(units.pressure)) / Math.sqrt(mass) / (2 * Math.PI),
+    );
     const captions = frequencies.map((frequency) => `frequency ${formatNumber(frequency, 5)}`);
     return withShapes(setup, solution, 'Plate vibration', captions, { frequencies, report });
   });
