@@ -53,6 +53,8 @@ interface Level<Tag, Solution> {
 
 /** The nodes of all cells together. */
 const mostNodes = 250_000;
+/** The grids on which the ramp may stall. */
+const mostStalls = 4;
 const [firstDegree, highestDegree] = [4, 12];
 
 /** The mesh, cut along the chords that hold a share of the squared error. */
@@ -72,6 +74,7 @@ function cutWorst<Tag>(mesh: QuadMesh<Tag>, indicators: Float64Array, share: num
 
 class Search<Tag, Solution> {
   private readonly ramping: RampSettings;
+  private stalls = 0;
   /** The last level that was solved. */
   latest: Level<Tag, Solution> | undefined;
 
@@ -100,6 +103,7 @@ class Search<Tag, Solution> {
     }
     if (!point) return undefined;
     point = ramp(system, point, settings);
+    if (point.strength < 1) this.stalls++;
     this.latest = { space, solution: system.solution(point), strength: point.strength, unknowns: point.x.length };
     return this.latest;
   }
@@ -107,7 +111,7 @@ class Search<Tag, Solution> {
   /** Solves on a grid, and on finer ones while the ramp stalls and they help. */
   reach(start: QuadMesh<Tag>, least: number): Level<Tag, Solution> | undefined {
     let [mesh, degree, strongest] = [start, least, 0];
-    for (let [idle, grids] = [0, 0]; idle < 3 && grids < 6 && !this.settings.monitor.isOutOfTime; grids++) {
+    for (let idle = 0; idle < 2 && this.stalls < mostStalls && !this.settings.monitor.isOutOfTime; ) {
       const level = this.solve(mesh, degree, degree === firstDegree ? 3e-3 : undefined);
       if (level?.strength === 1) return level;
       idle = level && level.strength > 1.05 * strongest ? 0 : idle + 1;

@@ -108,7 +108,9 @@ export function layersOf(meridian: Meridian, order: number, points?: Point[]): L
     const sources = rules.sourcesFor(target, points ? -1 : t);
     const kernels = ringKernels(target, sources);
     for (let s = 0; s < sources.length; s++) {
-      const { blend, weight, nr, nz } = sources[s];
+      const { blend, weight, r, z, nr, nz } = sources[s];
+      // This near, the stress kernel is all rounding error, and its true share is negligible.
+      if (Math.abs(r - target[0]) + Math.abs(z - target[1]) < 3e-8 * target[1]) kernels.fill(0, 8 * s + 4, 8 * s + 8);
       for (let k = 0; k < 6; k++) {
         const node = meridian.nodeOf(blend.first + k);
         const axial = weight * blend.values[k];

@@ -31,20 +31,20 @@ export interface RampSettings {
 /** Points on the way need only be near enough to start the next step. */
 const wayTolerance = 3e-3;
 const longestStep = Math.log(4);
-const shortestStep = 0.01;
+const shortestStep = 0.02;
 
-/** Newton's method at one strength. Undefined if it fails. */
+/** Newton's method at one strength. Undefined if it fails. The less damping it may use, the sooner it gives up. */
 export function settle(
   system: RampSystem,
   { x, strength }: RampPoint,
   { tolerance, monitor, describe, reuses = true }: RampSettings,
-  leastDamping = 0.2,
+  leastDamping = 0.15,
 ): (RampPoint & { factorizations: number }) | undefined {
   monitor.report({ stage: describe(strength), unknowns: x.length });
   let factorizations = 0;
   const residual = (at: Float64Array): Float64Array => system.residual(at, strength);
   const linearize = (at: Float64Array, f: Float64Array): LinearSolver => {
-    factorizations++;
+    if (++factorizations > 2 / Math.sqrt(leastDamping) && reuses) throw new ConvergenceError('The start is too far.');
     return system.factor(at, strength, f);
   };
   try {

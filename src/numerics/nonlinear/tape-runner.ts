@@ -1,6 +1,5 @@
 // Runs a tape of difference equations: residuals, Jacobians and their factors, and relaxation line by line.
 import { checkLimit } from '../../core/limits';
-import { gmres } from '../../linalg/krylov/solvers';
 import { bandLu } from '../../linalg/lines/band';
 import { solveTridiagonal } from '../../linalg/lines/lines';
 import { createFactorization, type Factorization, lu } from '../../linalg/matrix';
@@ -9,8 +8,7 @@ import type { Pointer, Workspace } from '../../wasm/workspace';
 import type { LinearSolver } from './newton';
 import { codes, type Tape } from './tape';
 
-/** 'gmres' is preconditioned by incomplete LU. */
-export type LinearMethod = 'sparse' | 'banded' | 'gmres';
+export type LinearMethod = 'sparse' | 'banded';
 
 export interface Triplets extends SparseMatrixEntries {
   rows: Int32Array;
@@ -52,10 +50,7 @@ export function factorBanded({ size, rows, columns, values }: Triplets, places?:
 }
 
 export function factorTriplets(entries: Triplets, method: LinearMethod): LinearSolver {
-  if (method === 'banded') return factorBanded(entries);
-  const matrix = sparseMatrix(entries);
-  if (method === 'sparse') return lu(matrix);
-  return { solve: (rhs) => gmres(matrix, rhs, { tolerance: 1e-8, restart: 200, maxIterations: 3000 }).solution };
+  return method === 'banded' ? factorBanded(entries) : lu(sparseMatrix(entries));
 }
 
 /** It lives as long as its workspace. */

@@ -30,7 +30,7 @@ export interface OrthogonalMethod {
   /** From 0 to below 1: how much the grid crowds toward the rear. Default 0.5. */
   clustering?: number;
   /** Of Newton's method: its linear solver, by default 'sparse', and whether it reuses factors, as by default. */
-  linear?: 'sparse' | 'banded' | 'gmres';
+  linear?: 'sparse' | 'banded';
   chord?: boolean;
   /** Of ADI: the share of each correction of the shape that is taken, by default 0.03, and the most steps, 20,000. */
   relaxation?: number;
@@ -142,7 +142,7 @@ export function optionsSchema(): v.GenericSchema<DropOptions> {
     solver: v.optional(v.picklist(['adi', 'newton'])),
     nodes: v.optional(v.strictTuple([integerFrom(11), integerFrom(17)], 'two counts')),
     clustering: clusteringSchema,
-    linear: v.optional(v.picklist(['sparse', 'banded', 'gmres'])),
+    linear: v.optional(v.picklist(['sparse', 'banded'])),
     chord: v.optional(v.boolean()),
     relaxation: v.optional(v.pipe(positive, v.maxValue(1, 'a number up to 1'))),
     maxSteps: v.optional(integerFrom(1)),

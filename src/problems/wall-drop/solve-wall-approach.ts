@@ -86,8 +86,12 @@ export function solveWallApproach(problem: WallApproachProblem, options: Options
   if (!isClosed) throw new InputError('body must be closed: a circle, an ellipse, or points from the axis back to it.');
   const { tolerance = 1e-5 } = options;
   const nose = Math.min(...evenly(0, 1, 200).map((t) => curve.at(t)[0]));
-  // The nodes crowd toward the film under the nose. Beyond a million radii, the wall is as good as gone.
-  const [clearance, crowding] = [Math.min(1e6, gap / halfWidth), Math.min(1, 1.2 * (gap / halfWidth) ** 0.25)];
+  // The nodes crowd toward the film under the nose.
+  const crowding = Math.min(1, 1.2 * (gap / halfWidth) ** 0.25);
+  const length = (curve.at(1)[0] - nose) / halfWidth;
+  const clearance = Math.min(gap / halfWidth, 150 * Math.max(2, length));
+  // Great heights would cost the kernels their digits. From this far on, the wall slows a body as it does a point force.
+  const relief = (9 / 8) * (1 / (clearance + length / 2) - 1 / (gap / halfWidth + length / 2));
   const pointAt = (share: number): Point => {
     const t = (2 / Math.PI) * Math.atan(crowding * Math.tan((Math.PI * share) / 2));
     const [x, y] = curve.at(share === 1 ? 1 : t);
@@ -98,13 +102,15 @@ export function solveWallApproach(problem: WallApproachProblem, options: Options
   for (let intervals = 24; ; intervals = Math.round(1.5 * intervals)) {
     monitor.report({ stage: 'Solving the boundary integral equation', unknowns: 2 * intervals + 2, errorEstimate });
     const points = evenly(1, 0, intervals).map(pointAt);
-    const forces = forcesOn(
-      Meridian.through(
-        points.map(([r, z]) => [r, z + clearance]),
-        false,
-      ),
-      viscosityRatio,
+    const meridian = Meridian.through(
+      points.map(([r, z]) => [r, z + clearance]),
+      false,
     );
+    const near = forcesOn(meridian, viscosityRatio);
+    const forces = {
+      dragFactor: 1 / (1 / near.dragFactor + relief),
+      centroidSpeed: near.centroidSpeed + (relief * meridian.measure().volume) / (6 * Math.PI),
+    };
     errorEstimate = before && Math.abs(before / forces.dragFactor - 1);
     before = forces.dragFactor;
     const isMet = (errorEstimate ?? Infinity) <= tolerance;

@@ -1,0 +1,98 @@
+// Values without a source are model-computed, by independent sixth-order differences.
+import { expect, test } from 'vitest';
+import { solveBodyFlow } from '../../../src/problems/body-flow/solve-body-flow';
+import { solveDrop } from '../../../src/problems/drop/solve-drop';
+import { evolveDrop } from '../../../src/problems/wall-drop/evolve-drop';
+import { caught, circle, expectNear } from '../viscous/cases';
+import { drop } from './cases';
+
+test.each([
+  [0.5, 0.5, 0, 34.73, 1.0617],
+  [2, 2, 0, 10.514, 1.237],
+  [100, 4, 0, 0.799, 1.777],
+  [10, 4, 4, 4.33, 1.566],
+  [100, 4, 1, 0.875, 1.599],
+])('Re = %f, We = %f and a viscosity ratio of %d', (reynolds, weber, ratio, drag, aspect) => {
+  const flow = solveDrop(drop(reynolds, weber, ratio, ratio && 0.91));
+  expectNear(flow.dragCoefficient, drag, 2e-3);
+  expectNear(flow.aspectRatio, aspect, 1e-3);
+});
+
+test.each([
+  [0, 0],
+  [1, 3],
+])("a slow drop with the ratios %d and %d has Taylor and Acrivos's shape and drag", (viscosityRatio, densityRatio) => {
+  const { aspectRatio, dragCoefficient, correlations } = solveDrop(drop(0.02, 2e-4, viscosityRatio, densityRatio));
+  expectNear(aspectRatio - 1, correlations.taylorAcrivosAspectRatio - 1, 0.01);
+  expectNear(dragCoefficient, correlations.taylorAcrivos, 1e-3);
+});
+
+test.each([
+  ['no-slip', 20, 2.719, null],
+  ['no-slip', 100, 1.088, 126.8],
+  ['shear-free', 20, 1.409, null],
+  ['shear-free', 100, 0.3742, null],
+])('a %s sphere at Re = %d', (surface, reynolds, drag, angle) => {
+  const flow = solveBodyFlow({ body: circle, symmetry: 'axisymmetric', reynolds, surface });
+  expectNear(flow.dragCoefficient, drag, 1e-3);
+  expect(flow.separationAngleDeg).toEqual(angle && expect.closeTo(angle, 1));
+});
+
+test("an oblate spheroid's drag tends to Moore's as Re grows", () => {
+  const { dragCoefficient, correlations } = solveBodyFlow({
+    body: { type: 'ellipse', radii: [0.8, 1] },
+    symmetry: 'axisymmetric',
+    reynolds: 5000,
+    surface: 'shear-free',
+  });
+  expectNear(dragCoefficient, correlations.mooreLeading, 0.04);
+});
+
+test('ADI on 61 × 61 nodes is within 3%, and agrees with Newton', () => {
+  const [adi, newton] = ['adi', 'newton'].map((solver) =>
+    solveDrop(drop(100, 4, 4, 0.91), { method: { type: 'orthogonal', solver } }),
+  );
+  expectNear(adi.dragCoefficient, 1.104, 0.03);
+  expectNear(adi.dragCoefficient, newton.dragCoefficient, 2e-4);
+});
+
+test.each([
+  ['weber', 0],
+  ['reynolds', 20],
+  ['viscosityRatio', 1],
+  ['densityRatio', 3],
+])('arclength along %s ends on the same drop', (parameter, from) => {
+  const flow = solveDrop({ ...drop(60, 4, 4, 0.91), continuation: { parameter, from } });
+  expect(flow.branch.points[0].parameter).toBe(from);
+  expectNear(flow.dragCoefficient, 1.466, 1e-3);
+  expect(flow.report.errorEstimate).toBeLessThan(1e-3);
+});
+
+test('without a steady shape, the last one is in the error', () => {
+  const { message, best } = caught(() => solveDrop(drop(100, 100, 1, 1)));
+  expect(message).toMatch(/stalled at Re = 100, We = \d/);
+  expect(best.aspectRatio).toBeGreaterThan(2);
+});
+
+test('a plume keeps its volume, and a heavy drop pinches off', () => {
+  const shape = { type: 'gaussian', contactRadius: 2, height: 0.6, width: 1 };
+  const plume = evolveDrop({
+    shape,
+    viscosityRatio: 0.2,
+    surfaceTension: 0.05,
+    buoyancy: 1,
+    injection: { rate: 0.1, radius: 0.4 },
+    time: 30,
+  });
+  expect(Math.abs(plume.volumeDrift)).toBeLessThan(1e-3);
+  expect(plume.neckRadius).toBeLessThan(0.3);
+  const drip = evolveDrop({
+    shape: { type: 'cap', contactRadius: 1, height: 1.2 },
+    viscosityRatio: 1,
+    surfaceTension: 1,
+    buoyancy: 2.8,
+    time: 200,
+  });
+  expect(drip.end).toBe('pinch-off');
+  expect(Math.abs(drip.volumeDrift)).toBeLessThan(1e-3);
+});

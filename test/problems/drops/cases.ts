@@ -1,0 +1,6 @@
+export const drop = (reynolds: number, weber: number, viscosityRatio = 0, densityRatio = 0) => ({
+  reynolds,
+  weber,
+  viscosityRatio,
+  densityRatio,
+});
