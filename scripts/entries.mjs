@@ -27,7 +27,12 @@ function conditionsOf(name) {
 export function manifestFields() {
   const subpaths = Object.keys(entries).filter((name) => name !== 'index');
   return {
-    typesVersions: { '*': Object.fromEntries(subpaths.map((name) => [name, [`./dist/${name}.d.ts`]])) },
+    typesVersions: {
+      '*': {
+        ...Object.fromEntries(subpaths.map((name) => [name, [`./dist/${name}.d.ts`]])),
+        'problem.schema.json': ['./dist/problem.schema.json'],
+      },
+    },
     exports: {
       '.': conditionsOf('index'),
       ...Object.fromEntries(subpaths.map((name) => [`./${name}`, conditionsOf(name)])),

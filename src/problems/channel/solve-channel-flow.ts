@@ -38,8 +38,8 @@ export function solveChannelFlow(problem: ChannelProblem, options: ChannelOption
     return finish(attempt, method.type, 'The flow seems to reverse, which streamline coordinates cannot represent.');
   }
   const general = solveByElements(channel, { tolerance, monitor });
-  if (attempt && !general.solution?.separations.length) return finish(attempt, method.type);
-  const cause = attempt ? 'The flow reverses' : 'A wall has a step';
+  if (attempt && !general.obstacle && !general.solution?.separations.length) return finish(attempt, method.type);
+  const cause = attempt ? `The flow ${general.obstacle ? 'seems to reverse' : 'reverses'}` : 'A wall has a step';
   return finish(
     general,
     'spectral-element',

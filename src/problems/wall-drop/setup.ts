@@ -26,10 +26,14 @@ function curveOf(shape: DropShape): (t: number) => Point {
     return (t) => [curve.at(t)[1], -curve.at(t)[0]];
   }
   const { contactRadius, height } = shape;
+  if (!(height > 1e-4 * contactRadius && height < 100 * contactRadius))
+    throw new InputError('shape.height must be from 1e-4 to 100 times shape.contactRadius.');
   if (shape.type === 'gaussian') {
     const foot = Math.exp(-((contactRadius / shape.width) ** 2));
     if (foot < 1e-4)
       throw new InputError('shape.contactRadius is more than three widths, which leaves a film too thin to follow.');
+    // A very wide Gaussian is a parabola, which the quotient below would lose in rounding.
+    if (foot > 1 - 1e-8) return (t) => [t * contactRadius, height * (1 - t * t)];
     return (t) => [t * contactRadius, (height * (foot ** (t * t) - foot)) / (1 - foot)];
   }
   const [angle, radius] = [2 * Math.atan(height / contactRadius), (height ** 2 + contactRadius ** 2) / (2 * height)];
