@@ -36,6 +36,12 @@ test('skin friction does not underflow with the square of the outer velocity', (
   expect(end.skinFriction * 1e-82).toBeCloseTo(0.664115, 2);
 });
 
+test('the shapes of a beam do not depend on its mass, however large', () => {
+  const [light, heavy] = [66, 1e300].map((massPerLength) => runProblem({ ...starters()['beam-modes'], massPerLength }));
+  for (const [i, shape] of heavy.shapes.entries())
+    expect(shape.deflection(3)).toBeCloseTo(light.shapes[i].deflection(3), 8);
+});
+
 test('a NaN from overflow is an error, and not a null in the output', () => {
   const loads = [{ type: 'pressure', value: 1e300 }];
   const solve = () => JSON.stringify(runProblem({ ...variants()['plate, thick and holed'], loads }));

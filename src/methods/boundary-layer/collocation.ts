@@ -15,6 +15,8 @@ const [leastOrder, mostOrder] = [3, 5];
 /** Of the step, by order. Faster growth makes the formulas unstable. */
 const mostGrowth = [2, 2, 1.5, 1.3, 1.2];
 const mostSteps = 50_000;
+/** A march that gains less than this in ln s over so many tries has stalled, as on too few nodes for strong blowing. */
+const stall = { tries: 3000, gain: 1e-3 };
 /** Steps are in ln s. */
 const leastStep = 1e-11;
 /** The wall shear, in units of U/δ*, from which separation is extrapolated. Blasius's is 0.57. */
@@ -49,6 +51,7 @@ export function marchByCollocation(model: LayerModel, nodes: number, tolerance: 
       Math.max(10 * leastStep, 1e-8 * Math.min(1, (to - from) / distance));
     /** `smooth` counts the states since the start or a break, and `kept` those since the order changed. */
     let failures = 0;
+    let milestone = { tries: 0, distance: 0 };
     let [order, smooth, kept, step] = [1, 1, 0, model.start ? restart(states[0]) : 0.01];
     for (let tries = 0; stops.length > 0; tries++) {
       if (monitor.isOutOfTime) return 'time';
@@ -64,6 +67,9 @@ export function marchByCollocation(model: LayerModel, nodes: number, tolerance: 
       const guess = extend(states.slice(-Math.min(smooth, order + 1)), place.distance);
       const z = station && solver.solve(station, guess, Math.max(1e-11, tolerance / 10));
       const isTiny = step < leastStep || wanted <= 4 * Number.EPSILON * Math.abs(last.x);
+      if (smooth === 1 || last.distance > milestone.distance * (1 + stall.gain))
+        milestone = { tries, distance: last.distance };
+      if (tries > milestone.tries + stall.tries && shearOf(last) >= 10 * leastShear) return 'breakdown';
       if (tries > mostSteps || (!z && isTiny)) {
         if (shearOf(last) < 10 * leastShear) separation = last.x;
         else if (last.outer < 1e-4 * states.reduce((most, { outer }) => Math.max(most, outer), 0)) {

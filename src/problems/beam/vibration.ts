@@ -105,7 +105,10 @@ function lowestModes(
     const { vectors } = largestEigenpairs(workspace, { size, multiply, solve: () => {} }, count, 1e-16);
     return Array.from({ length: count }, (_, j) => {
       respond(vectors + 8 * j * size);
-      return workspace.getFloats(x, scheme.size).map((value, i) => value * scheme.weights[i]);
+      // A mode has no size of its own, and one that followed the units could underflow when it is squared.
+      const mode = workspace.getFloats(x, scheme.size);
+      const peak = mode.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+      return mode.map((value, i) => (value / peak) * scheme.weights[i]);
     });
   });
 }
