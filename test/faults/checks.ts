@@ -56,7 +56,7 @@ export function expectToSurviveFailures({ work, count }, most = Infinity) {
 
 /** The answer must not depend on a kept view, a resident's address, or the old contents of a block. */
 export function expectToSurviveMoves({ work, expected }) {
-  faults.isRestless = true;
+  Object.assign(faults, { count: 0, isRestless: true });
   try {
     expect(work()).toEqual(expected);
   } finally {

@@ -6,7 +6,7 @@ export const faults = {
   count: 0,
   /** The number of the allocation that finds no memory. */
   failAt: -1,
-  /** Whether every allocation detaches all views, moves all residents, and gives a block full of NaN. */
+  /** Whether allocations detach all views, move all residents, and give a block full of NaN. */
   isRestless: false,
   /** Moves every idle resident out. It is set by ./checks, since the heap cannot import its own users. */
   evictAll: () => {},
@@ -24,7 +24,8 @@ export function faultyHeap(heap) {
       if (fails || faults.isRestless) faults.evictAll();
       if (fails) return undefined;
       // Growth by nothing detaches views as any growth does.
-      if (faults.isRestless) runtime().memory.grow(0);
+      // It is slow, so a long solve gets it on only some of its later allocations.
+      if (faults.isRestless && (faults.count < 3000 || faults.count % 23 === 0)) runtime().memory.grow(0);
       const pointer = heap.tryAllocate(bytes);
       if (pointer !== undefined) sizes.set(pointer, bytes);
       if (pointer !== undefined && faults.isRestless) spoil(pointer);

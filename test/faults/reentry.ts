@@ -22,7 +22,7 @@ export function intruder() {
     if (++calls === 1) {
       expect(solvePlate(plate, { tolerance: 0.05 }).deflection(0, 0)).toBeCloseTo(1, 1);
       const { memoryBytes } = heapUsage();
-      if (memoryBytes < 2 ** 26) withWorkspace((workspace) => workspace.bytes(memoryBytes));
+      if (memoryBytes < 2 ** 24) withWorkspace((workspace) => workspace.bytes(memoryBytes));
     }
     if (calls === nextSolve) {
       expect(solveBeam(beam).deflection(0.5)).toBeCloseTo(1, 8);

@@ -1,4 +1,4 @@
-import { describe, expect, test, vi } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { runProblem } from '../../src/study';
 import { expectToSurviveFailures, expectToSurviveMoves, leakedBytes, rehearse } from './checks';
 import { starters, variants } from './problems';
@@ -11,26 +11,28 @@ const brief =
   /^(plate(-cases|-buckling|, bergan-wang)?|beam(, .*)?|bvp(, off-step)?|biharmonic|transport, (central|bounded))$/;
 const samples = Number(process.env.NABLA4_FAULTS ?? 3);
 
-describe.each(Object.entries({ ...starters(), ...variants() }))('%s', (name, file) => {
-  let run = { expected: undefined };
+const files = Object.entries({ ...starters(), ...variants() });
+const answers = new Map();
 
-  test('survives failed allocations, and then memory that moves', () => {
-    run = rehearse(() => runProblem(file).toJSON());
-    expectToSurviveFailures(run, brief.test(name) ? Infinity : samples);
-    expectToSurviveMoves(run);
-  });
+test.each(files)('%s survives failed allocations, and then memory that moves', (name, file) => {
+  const run = rehearse(() => runProblem(file).toJSON());
+  answers.set(name, run.expected);
+  expectToSurviveFailures(run, brief.test(name) ? Infinity : samples);
+  expectToSurviveMoves(run);
+});
 
-  test('lets onProgress call the library', () => {
-    const { expected = runProblem(file).toJSON() } = run;
-    expect(runProblem(file, { onProgress: intruder() }).toJSON()).toEqual(expected);
-  });
+// These come last, since they grow the memory, which makes each later detachment slow.
+test.each(files)('%s lets onProgress call the library', (name, file) => {
+  const expected = answers.get(name) ?? runProblem(file).toJSON();
+  expect(runProblem(file, { onProgress: intruder() }).toJSON()).toEqual(expected);
+});
 
-  test('stops when onProgress throws', () => {
-    const stop = new Error('Cancelled.');
-    const onProgress = () => {
-      throw stop;
-    };
-    expect(() => runProblem(file, { onProgress })).toThrow(stop);
-    expect(leakedBytes()).toBe(0);
-  });
+// A slip layer is one quadrature, with no stages to report.
+test.each(files.filter(([name]) => name !== 'slip-layer'))('%s stops when onProgress throws', (_, file) => {
+  const stop = new Error('Cancelled.');
+  const onProgress = () => {
+    throw stop;
+  };
+  expect(() => runProblem(file, { onProgress })).toThrow(stop);
+  expect(leakedBytes()).toBe(0);
 });
