@@ -91,6 +91,9 @@ export function heldDirections(ray: Ray, isThick: boolean): Point[] {
   return [...((isThick ? holdsTwist : holdsValue) ? [ray.direction] : []), ...(holdsSlope ? [outwardOf(ray)] : [])];
 }
 
+/** Prescribed deflections jump at a corner, which continuous elements cannot follow. */
+export class ValueJumpError extends InputError {}
+
 /** Checks that the prescribed deflections agree at a corner, and tells whether the prescribed slopes do not. */
 function checkData(model: Model, vertex: number, rays: Ray[], values: number[]): boolean {
   const slopes: { direction: Point; slope: number }[] = [];
@@ -114,7 +117,7 @@ function checkData(model: Model, vertex: number, rays: Ray[], values: number[]):
   const [least, most] = [Math.min(...values), Math.max(...values)];
   if (most - least > 1e-5 * Math.max(scale, most, -least)) {
     const at = model.layout.domain.frame.describe(model.layout.points[vertex]);
-    throw new InputError(
+    throw new ValueJumpError(
       `The supports that meet at ${at} prescribe different deflections there, ${least} and ${most}.`,
     );
   }

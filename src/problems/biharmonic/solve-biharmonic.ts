@@ -4,6 +4,7 @@ import { commonOptions, Monitor } from '../../core/options';
 import { isRecord, object, parse } from '../../core/schema';
 import { formatList } from '../../core/text';
 import type { Domain } from '../../geometry/shape';
+import { ValueJumpError } from '../../methods/hhj/corners';
 import { type Boundary, describeKind, pointSampler, toBoundary } from './boundary';
 import { type HhjSettings, hhjMethod } from './by-hhj';
 import { type GalerkinDomain, type GalerkinExtras, type GalerkinSettings, galerkinMethods } from './galerkin/methods';
@@ -50,11 +51,7 @@ function checkSupport(method: Method, data: BiharmonicData, boundary: Boundary):
   if (data.evolution) demand('an evolution', ({ features }) => features?.includes('evolution'));
 }
 
-/**
- * Solves Δ²u = load. By default `options.tolerance` bounds the error of u over its peak, and is 1e-6, or 1e-4
- * where the data are too rough for that. Each method's own measure and default are in docs/biharmonic.md.
- */
-export function solveBiharmonic(problem: BiharmonicProblem, options: BiharmonicOptions = {}): BiharmonicResult {
+function solve(problem: BiharmonicProblem, options: BiharmonicOptions): BiharmonicResult {
   const { method: named, ...common } = parse(optionsSchema, options, 'options');
   const isChosen = (method: Method): boolean | undefined =>
     named ? method.type === named.type : isRecord(problem) && method.isDefaultFor?.(problem);
@@ -81,4 +78,22 @@ export function solveBiharmonic(problem: BiharmonicProblem, options: BiharmonicO
     monitor: new Monitor(common),
   });
   return buildResult(method.type, dimension, solution);
+}
+
+/**
+ * Solves Δ²u = load. By default `options.tolerance` bounds the error of u over its peak, and is 1e-6, or 1e-4
+ * where the data are too rough for that. Each method's own measure and default are in docs/biharmonic.md.
+ */
+export function solveBiharmonic(problem: BiharmonicProblem, options: BiharmonicOptions = {}): BiharmonicResult {
+  try {
+    return solve(problem, options);
+  } catch (error) {
+    if (!(error instanceof ValueJumpError) || options.method) throw error;
+    // A grid bears a jump at a corner. Where no grid fits the problem, the jump is the fault to report.
+    try {
+      return solve(problem, { ...options, method: { type: 'transform' } });
+    } catch (refusal) {
+      throw refusal instanceof InputError ? error : refusal;
+    }
+  }
 }

@@ -90,3 +90,16 @@ test('points outside are refused, and an unmet tolerance is an error', () => {
   expect(() => solveBiharmonic(problem).value(1.01, 0.5)).toThrow(/outside/);
   expect(() => solveBiharmonic(problem, { timeLimitMs: 1e-3 })).toThrow(ConvergenceError);
 });
+
+test('values that jump at a corner go to a grid on a rectangle, and are refused elsewhere', () => {
+  const boundary = { default: { value: 0, normalDerivative: 0 }, top: { value: 1, normalDerivative: 0 } };
+  const domain = { type: 'rectangle', width: 1, height: 1 };
+  const result = solveBiharmonic({ domain, boundary });
+  expect(result.report.method).toBe('transform');
+  expect(result.report.warnings.join()).toMatch(/disagree/);
+  // The four rotations of the problem add up to the constant 1.
+  expect(result.value(0.5, 0.5)).toBeCloseTo(0.25, 6);
+  expect(() => solveBiharmonic({ domain, boundary }, { method: { type: 'hhj' } })).toThrow(/different deflections/);
+  const holes = [{ type: 'circle', center: [0.5, 0.5], radius: 0.1 }];
+  expect(() => solveBiharmonic({ domain: { ...domain, holes }, boundary })).toThrow(/different deflections/);
+});
