@@ -42,6 +42,11 @@ test('the shapes of a beam do not depend on its mass, however large', () => {
     expect(shape.deflection(3)).toBeCloseTo(light.shapes[i].deflection(3), 8);
 });
 
+test('too few steps are a breakdown, and not the separation of an accelerating layer', () => {
+  const options = { method: { type: 'elements', cells: 20, steps: 20 } };
+  expect(() => runProblem({ ...layer, outerVelocity: '2 + x', options })).toThrow(/broke down.*more cells and steps/);
+});
+
 test('a NaN from overflow is an error, and not a null in the output', () => {
   const loads = [{ type: 'pressure', value: 1e300 }];
   const solve = () => JSON.stringify(runProblem({ ...variants()['plate, thick and holed'], loads }));

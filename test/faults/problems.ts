@@ -121,7 +121,7 @@ export const variants = () => ({
   'boundary-layer, elements': small(
     'boundary-layer',
     { outerVelocity: '2 + x' },
-    { type: 'elements', cells: 20, steps: 20 },
+    { type: 'elements', cells: 20, steps: 60 },
   ),
   'boundary-layer, from a similar start': small('boundary-layer', {
     x: [0.05, 0.3],

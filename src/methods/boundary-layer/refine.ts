@@ -50,6 +50,14 @@ function compare({ from, to, outer }: LayerModel, coarse: Layer, fine: Layer): n
   return Math.max(...changes, Math.abs(ends[0] - ends[1]) / (ends[1] - from));
 }
 
+/** Only a slowing stream or blowing can separate a layer. Without either, too long a step has reversed the flow. */
+function isFalselySeparated({ from, to, outer, wall }: LayerModel, { stations, separation }: Layer): boolean {
+  if (separation === null) return false;
+  const places = [...stations, ...[1, 1.1, 2].map((part) => Math.min(to, from + part * (separation - from)))];
+  const seen = places.filter((x) => x > from).sort((a, b) => a - b);
+  return seen.every((x, i) => wall(x) <= 0 && (i === 0 || outer(x) >= outer(seen[i - 1])));
+}
+
 function marchOnce(model: LayerModel, settings: MeshMethod, mesh: MeshSettings, monitor: Monitor): Layer {
   for (let widening = 1; ; widening *= 1.5) {
     const plan = planMesh(model, { ...settings, ...mesh }, widening);
@@ -57,6 +65,7 @@ function marchOnce(model: LayerModel, settings: MeshMethod, mesh: MeshSettings, 
       settings.type === 'theta'
         ? marchByTheta(model, plan, settings.theta ?? 1, monitor)
         : marchByElements(model, plan, monitor);
+    if (isFalselySeparated(model, layer)) return Object.assign(layer, { separation: null, obstacle: 'breakdown' });
     if (layer.obstacle !== 'edge' || settings.psiMax || widening > 3) return layer;
   }
 }
@@ -68,6 +77,7 @@ export function solveLayer(
   monitor: Monitor,
 ): Outcome {
   if (settings.type !== 'collocation' && (settings.cells || settings.steps)) {
+    monitor.report({ stage: 'march 1' });
     const layer = marchOnce(model, settings, { cells: settings.cells ?? 400, steps: settings.steps ?? 1600 }, monitor);
     return {
       layer,
