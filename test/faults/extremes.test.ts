@@ -47,6 +47,14 @@ test('too few steps are a breakdown, and not the separation of an accelerating l
   expect(() => runProblem({ ...layer, outerVelocity: '2 + x', options })).toThrow(/broke down.*more cells and steps/);
 });
 
+test.each([{ width: 1e300 }, { origin: [Number.MAX_VALUE, 0] }, { holes: [{ type: 'circle', radius: 1e-300 }] }])(
+  'a shape with %j, which rounding destroys, is refused before it is meshed',
+  (changes) => {
+    const { stokes } = starters();
+    expect(() => runProblem({ ...stokes, shape: { ...stokes.shape, ...changes } })).toThrow(InputError);
+  },
+);
+
 test('a NaN from overflow is an error, and not a null in the output', () => {
   const loads = [{ type: 'pressure', value: 1e300 }];
   const solve = () => JSON.stringify(runProblem({ ...variants()['plate, thick and holed'], loads }));
