@@ -172,5 +172,7 @@ export function bodyOutline(body: Body, field = 'body'): BodyOutline {
     return { curve: line([0, 0], [length, halfWidth]), corners: [], halfWidth, isClosed: false };
   }
   const [along, across] = body.type === 'circle' ? [body.radius, body.radius] : body.radii;
+  if (!Number.isFinite(along * along + across * across))
+    throw new InputError(`${field} has an area beyond floating point. Choose other units.`);
   return { curve: halfEllipse([0, 0], [-along, 0], [0, across]), corners: [], halfWidth: across, isClosed: true };
 }

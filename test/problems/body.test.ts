@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { solveShearFlow } from '../../src/flow';
 import { bodyOutline } from '../../src/problems/body';
 
 const outlineOf = (points) => bodyOutline({ type: 'points', points });
@@ -32,4 +33,10 @@ test('a wedge of 90° is a plate', () => {
 test('a cambered or a floating outline is refused', () => {
   expect(() => outlineOf(ellipse(60, 2 * Math.PI).map(([x, y]) => [x, y + 0.1]))).toThrow(/must be symmetric/);
   expect(() => outlineOf(ellipse(9, 2).map(([x, y]) => [x, y + 1]))).toThrow(/must start at its nose/);
+});
+
+test('a body or a stream that would overflow is refused', () => {
+  expect(() => bodyOutline({ type: 'circle', radius: 1.79e308 })).toThrow(/beyond floating point/);
+  const problem = { body: { type: 'circle', radius: 1 }, upstream: 1e300 };
+  expect(() => solveShearFlow(problem)).toThrow(/upstream gives a pressure beyond/);
 });

@@ -33,6 +33,8 @@ export function streamOf(upstream: Profile, length: number, reach: number): Stre
   const speed = profile.value(0);
   if (!(speed > 0))
     throw new InputError(`upstream is ${formatNumber(speed)} at y = 0. The stream must run along +x there.`);
+  if (!Number.isFinite(speed * speed))
+    throw new InputError('upstream gives a pressure beyond floating point. Choose other units.');
   // Points for one half stand for a symmetric stream, and it goes on unchanged past the last.
   const u = (y: number): number =>
     profile.value(length * Math.max(low, Math.min(high, low < 0 ? y : Math.abs(y)))) / speed;
