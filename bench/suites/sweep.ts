@@ -15,20 +15,23 @@ if (globalThis.process?.release?.name === 'node' && !('Deno' in globalThis)) {
     supports: [{ type: 'point', at: [2, 2] }],
     loads: [{ type: 'pressure', value: 1e4 }],
   };
-  const count = 1000;
-  const rates: number[] = [];
-  for (const workers of [1, 2]) {
+  const rateOf = async (count: number, workers: number): Promise<number> => {
     const start = performance.now();
     await runSweep(
       { base: slab, vary: { 'supports[0].at[0]': { from: 1, to: 5, count } } },
-      { out: join(folder, `${workers}.jsonl`), workers },
+      { out: join(folder, `${count}-${workers}.jsonl`), workers },
     );
-    rates.push(count / ((performance.now() - start) / 1000));
+    return count / ((performance.now() - start) / 1000);
+  };
+  const rates: number[][] = [];
+  for (const count of [1000, 5000]) {
+    const [one, two] = [await rateOf(count, 1), await rateOf(count, 2)];
+    rates.push([count, one, two, two / one]);
   }
   printTable(
-    `${count} slabs on a column, from start to finish`,
-    ['Cases a second, one worker', 'Two workers', 'Ratio'],
-    [[...rates, rates[1] / rates[0]]],
+    'Slabs on a column, from start to finish',
+    ['Cases', 'A second, one worker', 'Two workers', 'Ratio'],
+    rates,
   );
 
   const beam = { kind: 'beam', length: 1, stiffness: 1, ends: 'simple', loads: [{ type: 'distributed', value: 1 }] };
