@@ -33,8 +33,8 @@ export interface FactorMethod {
   solve(workspace: Workspace, block: Pointer, x: Pointer): void;
 }
 
-/** Factors at once, into a resident block, and wraps the solve in the checks on `rhs` and `out`. */
-export function createFactorization({ size, bytes, factor, solve }: FactorMethod): Factorization {
+/** Factors into a new resident block, which is freed if that fails. */
+export function factorResident(bytes: number, factor: FactorMethod['factor']): Resident {
   const resident = new Resident(bytes);
   try {
     withWorkspace((workspace) => factor(workspace, workspace.pin(resident)));
@@ -42,6 +42,12 @@ export function createFactorization({ size, bytes, factor, solve }: FactorMethod
     resident.dispose();
     throw error;
   }
+  return resident;
+}
+
+/** Factors at once, into a resident block, and wraps the solve in the checks on `rhs` and `out`. */
+export function createFactorization({ size, bytes, factor, solve }: FactorMethod): Factorization {
+  const resident = factorResident(bytes, factor);
   return {
     size,
     solve: (rhs, out) =>

@@ -1,9 +1,8 @@
 // What Newton's method and continuation need of a scheme for equations on a line.
 import { Monitor } from '../core/options';
-import type { FactorMethod } from '../linalg/matrix';
+import { type FactorMethod, factorResident } from '../linalg/matrix';
 import { iterateNewton, type LinearSolver } from '../numerics/nonlinear/newton';
 import { largest } from '../numerics/nonlinear/residual';
-import { Resident } from '../wasm/resident';
 import { withWorkspace } from '../wasm/workspace';
 import { type Curve, columnPeaks, componentSizes, seriesPerComponent } from './curve';
 
@@ -23,13 +22,7 @@ export interface Discretization<Decoded extends Curve = Curve> {
  * are multiplied by `weights`, if those are given.
  */
 export function newtonSolver({ size, bytes, factor, solve }: FactorMethod, weights?: Float64Array): LinearSolver {
-  const resident = new Resident(bytes);
-  try {
-    withWorkspace((workspace) => factor(workspace, workspace.pin(resident)));
-  } catch (error) {
-    resident.dispose();
-    throw error;
-  }
+  const resident = factorResident(bytes, factor);
   return {
     solve: (rhs) =>
       withWorkspace((workspace) => {
