@@ -1,4 +1,4 @@
-import { LimitError } from './errors';
+import { InputError, LimitError } from './errors';
 
 /** The sizes past which work is refused. docs/limits.md lists them. */
 export const limits = {
@@ -15,4 +15,9 @@ export function checkLimit(size: number, limit: number, what: string, remedy = '
   if (size > limit) {
     throw new LimitError(`${Math.ceil(size)} ${what} are more than the limit of ${limit}. ${remedy}`.trim());
   }
+}
+
+/** Refuses numbers that have overflowed. `subject` opens a sentence that goes on "beyond floating point". */
+export function checkRange(subject: string, ...values: number[]): void {
+  if (!values.every(Number.isFinite)) throw new InputError(`${subject} beyond floating point. Choose other units.`);
 }

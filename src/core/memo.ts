@@ -12,3 +12,12 @@ export function remember<Key, Value>(store: Store<Key, Value>, key: Key, make: (
   }
   return value;
 }
+
+/** Remembers a function's result for each argument, so that equal arguments give the very same object. */
+export function memoize<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
+  const known = new Map<Key, Value>();
+  return (key) => {
+    if (!known.has(key)) known.set(key, compute(key));
+    return known.get(key) as Value;
+  };
+}

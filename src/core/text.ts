@@ -1,4 +1,5 @@
 // Pieces of messages.
+import { range } from './arrays';
 
 /** A number to six significant digits, or as many as given, without trailing zeros. */
 export function formatNumber(value: number, digits = 6): string {
@@ -19,7 +20,7 @@ export function formatList(items: readonly string[], most = 24): string {
 
 /** Levenshtein distance, with a swap of two neighbours counted as one edit. */
 function editDistance(a: string, b: string): number {
-  const rows = [Array.from({ length: b.length + 1 }, (_, j) => j)];
+  const rows = [range(b.length + 1)];
   for (let i = 1; i <= a.length; i++) {
     const row = [i];
     for (let j = 1; j <= b.length; j++) {

@@ -1,5 +1,7 @@
 // The area or volume of a mesh, exact for first- and second-order cells.
-import { combine, determinant, mean, minus, range, type Vector } from '../numerics/polynomials/vector';
+
+import { range } from '../core/arrays';
+import { combine, determinant, mean, minus, type Vector } from '../numerics/polynomials/vector';
 import { cornerCount, type ElementBlock, type ElementKind, elementKinds, type Mesh } from './mesh';
 
 /** The position of a cell's node, relative to its first node so that a distant origin costs no digits. */

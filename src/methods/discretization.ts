@@ -1,8 +1,9 @@
 // What Newton's method and continuation need of a scheme for equations on a line.
+
+import { largest } from '../core/arrays';
 import { Monitor } from '../core/options';
 import { type FactorMethod, factorResident } from '../linalg/matrix';
 import { iterateNewton, type LinearSolver } from '../numerics/nonlinear/newton';
-import { largest } from '../numerics/nonlinear/residual';
 import { withWorkspace } from '../wasm/workspace';
 import { type Curve, columnPeaks, componentSizes, seriesPerComponent } from './curve';
 

@@ -29,17 +29,15 @@ function isByName(edges: unknown): edges is Record<string, unknown> {
   return entries.every(([key, entry]) => isCondition(entry) || !(Array.isArray(entry) || key === 'pressure'));
 }
 
-function schemaOf<Edge>(names: string[], given: (input: object) => v.GenericSchema): v.GenericSchema<FlowEdges<Edge>> {
-  const one = v.lazy((input): v.GenericSchema => (isRecord(input) ? given(input) : v.picklist(names)));
-  return v.lazy((input): v.GenericSchema => (isByName(input) ? v.record(v.string(), one) : one)) as never;
-}
-
 const moving = object({ velocity: v.strictTuple([fn2, fn2], 'two components') });
-export const flowEdgesSchema: v.GenericSchema<FlowEdges> = schemaOf(['no-slip', 'slip'], () => moving);
-export const openFlowEdgesSchema: v.GenericSchema<FlowEdges<FlowEdge | OpenEdge>> = schemaOf(
-  ['no-slip', 'slip', 'outflow'],
-  (input) => ('pressure' in input ? object({ pressure: fn2 }) : moving),
-);
+const loaded = object({ pressure: fn2 });
+const edgeSchema = v.lazy((input): v.GenericSchema => {
+  if (!isRecord(input)) return v.picklist(['no-slip', 'slip', 'outflow']);
+  return 'pressure' in input ? loaded : moving;
+});
+export const flowEdgesSchema = v.lazy(
+  (input): v.GenericSchema => (isByName(input) ? v.record(v.string(), edgeSchema) : edgeSchema),
+) as v.GenericSchema<FlowEdges<FlowEdge | OpenEdge>>;
 
 /** Points are in the domain's frame, and t is the parameter of `curve`. Values are in the user's units. */
 export interface FlowSide extends LoopEdge {

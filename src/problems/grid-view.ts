@@ -1,4 +1,6 @@
 // Views of fields that are known on structured grids, straight or mapped.
+
+import { range } from '../core/arrays';
 import type { Point, Point3 } from '../core/schema';
 import { kuhnSimplices } from '../geometry/grids/grid-cells';
 import { indexBoxes } from '../geometry/plane/box-index';
@@ -15,8 +17,6 @@ export interface GridBlock {
 }
 
 type SurfaceSettings = Pick<SurfaceView, 'title' | 'fields'> & Partial<Omit<SurfaceView, 'type' | 'tessellate'>>;
-
-const range = (length: number): number[] => Array.from({ length }, (_, i) => i);
 
 function atNodes<Value>({ counts: [across, up] }: GridBlock, read: (i: number, j: number) => Value): Value[] {
   return range(across * up).map((node) => read(node % across, Math.floor(node / across)));

@@ -1,6 +1,7 @@
 // How a result presents itself to plots and files. Writers read only this, and know nothing of any solver.
 import { InputError } from '../core/errors';
 import type { Point } from '../core/schema';
+import { suggestName } from '../core/text';
 
 export interface FieldInfo {
   /** What users pass as `field`, and the column name in files, such as 'momentXx'. */
@@ -9,6 +10,14 @@ export interface FieldInfo {
   label: string;
   /** The field can be infinite at the view's singular points, so a colour scale should not follow it there. */
   isUnbounded?: boolean;
+}
+
+/** The field of this name, or an error that lists the names. */
+export function findField<Field extends FieldInfo>(fields: readonly Field[], name: string): Field {
+  const field = fields.find((candidate) => candidate.name === name);
+  if (field) return field;
+  const known = fields.map((candidate) => candidate.name);
+  throw new InputError(`There is no field "${name}". ${suggestName(name, known)}`);
 }
 
 /** Small straight triangles, anticlockwise, on which linear interpolation draws a field well. */

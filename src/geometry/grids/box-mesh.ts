@@ -1,8 +1,9 @@
 import * as v from 'valibot';
+import { range } from '../../core/arrays';
 import { InputError } from '../../core/errors';
 import { checkLimit, limits } from '../../core/limits';
 import { integerFrom, object, parse, positive } from '../../core/schema';
-import { range, type Vector } from '../../numerics/polynomials/vector';
+import type { Vector } from '../../numerics/polynomials/vector';
 import type { Box } from '../box';
 import { anyDomainSchema } from '../domain';
 import { affinePoint } from '../mapped/cell';

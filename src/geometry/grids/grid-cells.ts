@@ -1,6 +1,8 @@
 // An aligned domain cut into boxes, or into their simplices.
+
+import { range } from '../../core/arrays';
 import { checkLimit, limits } from '../../core/limits';
-import { along, mean, range, type Vector } from '../../numerics/polynomials/vector';
+import { along, mean, type Vector } from '../../numerics/polynomials/vector';
 import { type Cell, cellOf, Placer } from '../mapped/cell';
 import { MappedMesh } from '../mapped/mapped-mesh';
 import { referenceOf } from '../mapped/reference';

@@ -1,7 +1,9 @@
 // Domains whose sides all lie along the axes, as the cells of a tensor grid that they hold.
+
+import { addUp, range } from '../../core/arrays';
 import { checkLimit, limits } from '../../core/limits';
 import type { Point } from '../../core/schema';
-import { padded, range, type Vector } from '../../numerics/polynomials/vector';
+import { padded, type Vector } from '../../numerics/polynomials/vector';
 import { type Box, boxSideNames } from '../box';
 import type { Naming } from '../mapped/mapped-mesh';
 import { checkLoops } from '../meshing/layout';
@@ -63,7 +65,7 @@ export function alignedPlane(domain: PlaneDomain): AlignedDomain | undefined {
 export function gridLines({ breaks }: AlignedDomain, size: number): number[][] {
   const counts = breaks.map((list) => list.slice(1).map((end, i) => Math.ceil((end - list[i]) / size - 1e-9) || 1));
   checkLimit(
-    counts.reduce((product, list) => product * list.reduce((a, b) => a + b), 1),
+    counts.reduce((product, list) => product * addUp(list), 1),
     limits.cells,
     'cells',
     'Choose a larger meshSize.',

@@ -1,4 +1,6 @@
 // Voronoi cells, by clipping convex polygons and polyhedra, and Lloyd's smoothing.
+
+import { addUp, range } from '../../core/arrays';
 import {
   along,
   armsOf,
@@ -8,7 +10,6 @@ import {
   dot,
   mean,
   minus,
-  range,
   tangentsOf,
   times,
   unit,
@@ -98,7 +99,7 @@ export function voronoiPieces(seeds: Vector[], blocks: Convex[], dimension: numb
 /** Points that fill the blocks evenly, from Roberts's additive sequence, which `seed` shifts. */
 export function spreadSeeds(blocks: Convex[], dimension: number, count: number, seed: number): Vector[] {
   const measures = blocks.map((block) => centroidOf([block], dimension).measure);
-  const total = measures.reduce((a, b) => a + b);
+  const total = addUp(measures);
   const base = dimension === 2 ? 1.324717957244746 : 1.2207440846057596;
   const shareOf = (n: number, axis: number): number => ((n + 1) / base ** (axis + 1) + Math.sin(seed + axis) ** 2) % 1;
   let [sum, placed] = [0, 0];

@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { range } from '../../core/arrays';
 import { InputError } from '../../core/errors';
 import { checkLimit } from '../../core/limits';
 import { remember } from '../../core/memo';
@@ -11,7 +12,6 @@ import {
   mean,
   minus,
   padded,
-  range,
   type Vector,
   zero,
 } from '../../numerics/polynomials/vector';
@@ -37,7 +37,7 @@ export interface VoronoiOptions {
   seed?: number;
 }
 
-export const mostVoronoiCells = 100_000;
+const mostVoronoiCells = 100_000;
 
 /** The smoothed cells, as pieces whose faces list points. Points that coincide are one. */
 function smoothCells(

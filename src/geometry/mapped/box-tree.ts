@@ -1,5 +1,7 @@
 // Boxes in space, and a tree that finds those which meet another. Plane work has Flatbush, in plane/box-index.ts.
-import { range, type Vector } from '../../numerics/polynomials/vector';
+
+import { range } from '../../core/arrays';
+import type { Vector } from '../../numerics/polynomials/vector';
 
 export interface Bounds {
   low: Vector;

@@ -1,4 +1,6 @@
 // A cell in one to three dimensions: a reference shape and a map, which is affine, polynomial or rational.
+
+import { range } from '../../core/arrays';
 import { remember } from '../../core/memo';
 import type { Basis } from '../../numerics/polynomials/basis';
 import {
@@ -9,7 +11,6 @@ import {
   inverseOf,
   minus,
   norm,
-  range,
   type Vector,
 } from '../../numerics/polynomials/vector';
 import { withWorkspace } from '../../wasm/workspace';

@@ -1,7 +1,9 @@
 // Where cells meet: side to side by their vertices, or in part, as at hanging nodes and between spline patches.
+
+import { range } from '../../core/arrays';
 import { InputError } from '../../core/errors';
 import { formatPoint } from '../../core/text';
-import { combine, diameter, dot, padded, range, unit, type Vector, zero } from '../../numerics/polynomials/vector';
+import { combine, diameter, dot, padded, unit, type Vector, zero } from '../../numerics/polynomials/vector';
 import { type Bounds, boundsAround, boxTree } from './box-tree';
 import type { Cell, Placement } from './cell';
 import { invertMap, positionsAt, withFrames } from './frames';

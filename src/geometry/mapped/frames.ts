@@ -1,18 +1,10 @@
 // A cell's map at some sites, and derivatives in space of functions on its reference shape.
+
+import { range } from '../../core/arrays';
 import { remember } from '../../core/memo';
 import { type Basis, tabulate, valuesOnly } from '../../numerics/polynomials/basis';
 import { type Jets, jetsOf } from '../../numerics/polynomials/jets';
-import {
-  along,
-  combine,
-  minus,
-  norm,
-  padded,
-  range,
-  times,
-  transform,
-  type Vector,
-} from '../../numerics/polynomials/vector';
+import { along, combine, minus, norm, padded, times, transform, type Vector } from '../../numerics/polynomials/vector';
 import { type Pointer, type Workspace, withWorkspace } from '../../wasm/workspace';
 import { affinePoint, type Node, type Placement } from './cell';
 import { type Sites, siteAt, sitesOf } from './reference';

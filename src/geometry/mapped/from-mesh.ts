@@ -1,9 +1,11 @@
 // A user's mesh as mapped cells, taken as it is.
+
+import { range } from '../../core/arrays';
 import { InputError } from '../../core/errors';
 import { checkLimit, limits } from '../../core/limits';
 import { remember } from '../../core/memo';
 import { formatPoint } from '../../core/text';
-import { combine, mean, padded, range, type Vector } from '../../numerics/polynomials/vector';
+import { combine, mean, padded, type Vector } from '../../numerics/polynomials/vector';
 import { cornerCount, type ElementBlock, elementCount, elementKinds, type Mesh } from '../mesh';
 import { listEdgeNames, loopNames } from '../plane/domain';
 import { boundsAround } from './box-tree';

@@ -1,4 +1,6 @@
 // Polygons and polyhedra as cells. The reference of each is itself, in its bounding box along its own long axis.
+
+import { addUp, range } from '../../core/arrays';
 import {
   across,
   armsOf,
@@ -11,7 +13,6 @@ import {
   mean,
   minus,
   norm,
-  range,
   times,
   unit,
   type Vector,
@@ -49,7 +50,7 @@ function clipEars(points: Vector[], orientation: number): number[][] | undefined
 function polygonPieces(points: Vector[], sides: number[][]): number[][] | undefined {
   const center = mean(points);
   const areas = sides.map(([a, b]) => signedArea([center, points[a], points[b]]));
-  const total = areas.reduce((a, b) => a + b);
+  const total = addUp(areas);
   const turn = sides.reduce(
     (sum, [a, b], i) => sum + Math.atan2(areas[i], dot(minus(points[a], center), minus(points[b], center))),
     0,

@@ -1,4 +1,6 @@
 // The shapes that cells are mapped from, their sides, and quadrature rules on both.
+
+import { addUp, range } from '../../core/arrays';
 import { remember } from '../../core/memo';
 import type { Family } from '../../numerics/polynomials/basis';
 import { tensorExponents } from '../../numerics/polynomials/jets';
@@ -13,7 +15,6 @@ import {
   minus,
   normalTo,
   padded,
-  range,
   times,
   transform,
   type Vector,
@@ -186,7 +187,7 @@ export class Reference {
       );
     }
     const used = point.slice(0, dimension);
-    return Math.max(-Math.min(...used), (family === 'cube' ? Math.max(...used) : used.reduce((a, b) => a + b, 0)) - 1);
+    return Math.max(-Math.min(...used), (family === 'cube' ? Math.max(...used) : addUp(used)) - 1);
   }
 }
 

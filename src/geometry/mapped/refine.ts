@@ -1,7 +1,9 @@
 // Cuts cells into smaller ones on the same map. Cells that stay whole get hanging nodes.
+
+import { range } from '../../core/arrays';
 import { checkLimit, limits } from '../../core/limits';
 import { remember } from '../../core/memo';
-import { armsOf, combine, distance, mean, range, type Vector } from '../../numerics/polynomials/vector';
+import { armsOf, combine, distance, mean, type Vector } from '../../numerics/polynomials/vector';
 import { affinePoint, type Cell, cellOf, type Placement, Placer } from './cell';
 import { nodesAt } from './frames';
 import { latticeOf } from './lattice';

@@ -1,5 +1,7 @@
 // Quadrature on a face, seen from the cells on both sides.
-import { combine, norm, range, times, type Vector } from '../../numerics/polynomials/vector';
+
+import { range } from '../../core/arrays';
+import { combine, norm, times, type Vector } from '../../numerics/polynomials/vector';
 import type { Workspace } from '../../wasm/workspace';
 import type { Cell } from './cell';
 import type { Face } from './faces';

@@ -1,8 +1,9 @@
 // Exact patches for common domains.
 import * as v from 'valibot';
+import { range } from '../../core/arrays';
 import { InputError } from '../../core/errors';
 import { finite, object, type Point, parse, point, positive } from '../../core/schema';
-import { along, mean, range } from '../../numerics/polynomials/vector';
+import { along, mean } from '../../numerics/polynomials/vector';
 import { type Box, boxSideNames } from '../box';
 import { anyDomainSchema } from '../domain';
 import { type AlignedDomain, alignedBox, alignedPlane, gridPoint, multiIndices } from '../grids/lines';

@@ -1,19 +1,10 @@
 // The knot spans of spline patches as mapped cells. Only where the map is not smooth do they have faces.
+
+import { range } from '../../core/arrays';
 import { InputError } from '../../core/errors';
 import { checkLimit, limits } from '../../core/limits';
 import { remember } from '../../core/memo';
-import {
-  along,
-  armsOf,
-  axes,
-  cross,
-  diameter,
-  minus,
-  norm,
-  padded,
-  range,
-  times,
-} from '../../numerics/polynomials/vector';
+import { along, armsOf, axes, cross, diameter, minus, norm, padded, times } from '../../numerics/polynomials/vector';
 import { tensorSpline } from '../../numerics/splines/spline';
 import { multiIndices } from '../grids/lines';
 import { type Cell, cellOf, type Node, type Placement, Placer } from '../mapped/cell';

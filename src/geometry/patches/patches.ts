@@ -24,7 +24,7 @@ export interface Patches {
 /** G+Smo's names. */
 export const sideNames = ['west', 'east', 'south', 'north', 'front', 'back'];
 
-export const mostPatchDegree = 10;
+const mostPatchDegree = 10;
 
 function findFault(
   { degrees, knots, points, weights = points as never[], names = [] }: Patch,

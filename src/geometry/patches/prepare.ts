@@ -1,5 +1,7 @@
 // Patches as the solver wants them: with every side named, and with no singular corners.
-import { along, distance, mean, minus, padded, range, type Vector } from '../../numerics/polynomials/vector';
+
+import { range } from '../../core/arrays';
+import { along, distance, mean, minus, padded, type Vector } from '../../numerics/polynomials/vector';
 import { withFrames } from '../mapped/frames';
 import { sitesOf } from '../mapped/reference';
 import { checkFolds, findFolds, placeSpans, splineOf } from './patch-mesh';

@@ -1,4 +1,6 @@
 // The largest eigenvalues of Ax = μBx, by block Lanczos on B⁻¹A with full reorthogonalisation and thick restarts.
+
+import { largest } from '../../core/arrays';
 import { ConvergenceError, InputError } from '../../core/errors';
 import { type Pointer, type Workspace, withWorkspace } from '../../wasm/workspace';
 import { Basis } from './basis';
@@ -57,7 +59,7 @@ const rank = ({ byMagnitude }: Pencil, value: number): number => (byMagnitude ? 
  * where the nearest eigenvalue need not be the wanted one.
  */
 function hasConverged({ pencil, count, tolerance, width }: Search, values: Float64Array, residuals: number[]): boolean {
-  const floor = resolution * values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  const floor = resolution * largest(values);
   return residuals.every((residual, i) => {
     const gap = rank(pencil, values[i]) - rank(pencil, values[Math.min(i + width, values.length) - 1]);
     const error = residual * (gap > residual ? residual / gap : 1);

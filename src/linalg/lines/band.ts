@@ -114,7 +114,7 @@ export function bandCholesky(shape: BandShape, write: BandWriter): FactorMethod 
 }
 
 /** The writer that copies a band and checks that it is finite. */
-export function copyBand(entries: BandedEntries<Source>): BandWriter {
+function copyBand(entries: BandedEntries<Source>): BandWriter {
   return (workspace, values) => {
     const length = bandLength(entries);
     copyIn(workspace, entries.values, values, length);

@@ -35,7 +35,7 @@ export function localSimilarity(model: LayerModel, x: number, distance: number):
 }
 
 /** By continuation from Blasius's solution. Each guess of g balances the momentum integral. */
-export function solveSimilarity(solver: StationSolver, wanted: Similarity): Float64Array {
+function solveSimilarity(solver: StationSolver, wanted: Similarity): Float64Array {
   const { size, eta, wallRow, weights } = solver.basis;
   let z: Float64Array = Float64Array.from([...eta.map((at) => Math.tanh(Math.LN2 * at)), 0]);
   for (let reached = 0, step = 1; reached < 1; ) {

@@ -2,6 +2,8 @@
 // the nodes of η = y/δ*, and then ln g, where δ* = g√(νs/U). With f = ∫w dη,
 //   w″ + g²[m(1 − w²) + ((1 + m)/2 + ġ/g) f w′ + ḟ w′ − w ẇ] + C g w′ = 0,   ∫(1 − w) dη = 1,
 // where m = U̇/U and C = −v₀√(s/νU). As δ* is an unknown, the nodes follow the layer however it grows or is sucked away.
+
+import { addUp } from '../../core/arrays';
 import { ConvergenceError } from '../../core/errors';
 import { Monitor } from '../../core/options';
 import { denseLu } from '../../linalg/dense/factor';
@@ -143,6 +145,6 @@ export class StationSolver {
       byLag[j] = g * sum;
     }
     byLag[n] = g * sumOver(weighted, f);
-    return { byLag, bySuction: weighted.reduce((sum, value) => sum + value) };
+    return { byLag, bySuction: addUp(weighted) };
   }
 }

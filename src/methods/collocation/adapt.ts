@@ -1,7 +1,8 @@
 // Refines a mesh until every series has died away, then checks the answer against the mesh with each cell halved.
+
+import { largest } from '../../core/arrays';
 import { ConvergenceError } from '../../core/errors';
 import type { Monitor } from '../../core/options';
-import { largest } from '../../numerics/nonlinear/residual';
 import { subdivide, withNodes } from '../curve';
 import { leastWidth } from './features';
 import type { SeriesCurve } from './series';

@@ -1,5 +1,6 @@
 // Finds what Gauss points can miss in data given as a function: jumps, and narrow peaks.
-import { largest } from '../../numerics/nonlinear/residual';
+
+import { largest } from '../../core/arrays';
 import { type Forcing, seriesPerComponent, withNodes } from '../curve';
 import { ruleOf } from './rule';
 import type { SeriesCurve } from './series';

@@ -1,5 +1,6 @@
 // The compact discrete biharmonic operator on a uniform grid. Equation numbers are as in clamped.ts.
 import * as v from 'valibot';
+import { addUp, largest } from '../../core/arrays';
 import { InputError } from '../../core/errors';
 import { type Fn1, toSampler } from '../../core/functions';
 import { checkLimit, limits } from '../../core/limits';
@@ -7,7 +8,6 @@ import { finite, integerFrom, object, parse, positive } from '../../core/schema'
 import { checkCount, getChecked, putChecked } from '../../linalg/checks';
 import { largestEigenpairs } from '../../linalg/eigen/lanczos';
 import { solveTridiagonal } from '../../linalg/lines/lines';
-import { largest } from '../../numerics/nonlinear/residual';
 import { type BSpline, bspline } from '../../numerics/splines/spline';
 import { withWorkspace } from '../../wasm/workspace';
 import { subdivide } from '../curve';
@@ -81,7 +81,7 @@ export interface CompactBiharmonic {
   trace: number;
 }
 
-export const mostCompactIntervals = 4_000_000;
+const mostCompactIntervals = 4_000_000;
 
 const pairSchema = (): v.GenericSchema<EndPair | undefined, EndPair> =>
   v.optional(v.strictTuple([finite, finite], 'two numbers [left, right]'), [0, 0]);
@@ -199,7 +199,7 @@ export function compactBiharmonic(grid: CompactGrid): CompactBiharmonic {
         return values[j] + (slopes[j] * (before + after)) / 3 + (curvatures[j] * before * after) / 6;
       });
       const curve = bspline({ degree: 3, knots, coefficients });
-      const energy = energies.reduce((sum, part) => sum + part);
+      const energy = addUp(energies);
       return { values, slopes, curve, curvatures, jumps: fourth({ values, slopes }, h), energies, energy };
     },
     eigen(count, options = {}) {

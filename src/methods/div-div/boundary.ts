@@ -1,5 +1,7 @@
 // Green's formula leaves ∫ (div τ·n)u − τ(n, t)·∇ₜu − τ(n, n)∂ₙu on the boundary. Where u or ∂ₙu is given, that is a load.
 // Where it is not, it is a multiplier that holds the shear or the moment, with the corner forces for free.
+
+import { range } from '../../core/arrays';
 import { remember } from '../../core/memo';
 import { type Face, outwardNormal } from '../../geometry/mapped/faces';
 import { positionsAt, type Tables } from '../../geometry/mapped/frames';
@@ -7,7 +9,7 @@ import { latticeOf } from '../../geometry/mapped/lattice';
 import { MappedMesh } from '../../geometry/mapped/mapped-mesh';
 import { traceOf } from '../../geometry/mapped/trace';
 import { basisOf } from '../../numerics/polynomials/basis';
-import { range, tangentsOf } from '../../numerics/polynomials/vector';
+import { tangentsOf } from '../../numerics/polynomials/vector';
 import type { Pointer, Workspace } from '../../wasm/workspace';
 import type { Datum, Model } from '../galerkin/model';
 import { continuousSpace } from '../interior-penalty/spaces/continuous';

@@ -1,11 +1,13 @@
 // One cell of the mixed method: its basis, its matrix, and the postprocessing of its deflection.
+
+import { range } from '../../core/arrays';
 import type { Cell } from '../../geometry/mapped/cell';
 import { Frames, type Tables } from '../../geometry/mapped/frames';
 import { triangle } from '../../linalg/dense/factor';
 import { applyQ, factorQr } from '../../linalg/dense/qr';
 import { solveSquare } from '../../linalg/dense/square';
 import { type Basis, basisOf } from '../../numerics/polynomials/basis';
-import { axes, range } from '../../numerics/polynomials/vector';
+import { axes } from '../../numerics/polynomials/vector';
 import type { Pointer, Workspace } from '../../wasm/workspace';
 import { secondAxes } from '../galerkin/modal-field';
 import { divDivForm, type Element, type Form, formTable, functionalMatrix } from './functionals';

@@ -1,5 +1,7 @@
 // The functionals that neighbouring simplices share. Each vertex, edge and face takes its frame and its test
 // polynomials from its vertices in ascending order, so neighbours agree without signs.
+
+import { range } from '../../core/arrays';
 import { remember } from '../../core/memo';
 import { affinePoint, type Cell } from '../../geometry/mapped/cell';
 import { Frames, type Tables } from '../../geometry/mapped/frames';
@@ -12,7 +14,6 @@ import {
   axes,
   diameter,
   normalTo,
-  range,
   tangentsOf,
   unit,
   type Vector,

@@ -1,8 +1,10 @@
 // The errors that Hu, Ma and Zhang tabulate.
+
+import { addUp, range } from '../../core/arrays';
 import { Frames, positionsAt } from '../../geometry/mapped/frames';
 import { traceOf } from '../../geometry/mapped/trace';
 import { jetsOf } from '../../numerics/polynomials/jets';
-import { diameter, range } from '../../numerics/polynomials/vector';
+import { diameter } from '../../numerics/polynomials/vector';
 import { type ExactJet, forEachWith, type ModalField, partials, secondAxes } from '../galerkin/modal-field';
 import type { Model } from '../galerkin/model';
 import { project } from '../galerkin/projection';
@@ -10,7 +12,7 @@ import { divDivForm, type Form } from './functionals';
 import type { MixedSolution } from './solve';
 
 /** A form of a field with several components, at the frames' sites. */
-export function evaluateForm(field: ModalField, frames: Frames, cell: number, form: Form): number[] {
+function evaluateForm(field: ModalField, frames: Frames, cell: number, form: Form): number[] {
   const values = field.evaluate(frames, cell, form.flat(), form.length);
   const { length } = form;
   return range(frames.count).map((q) =>
@@ -66,7 +68,7 @@ export function mixedErrors(
       const [weight, position] = [rule.weights[q] * Math.abs(frames.determinant(q)), frames.position(q)];
       exact(position, 2e-3 * weight ** (1 / dimension), jet);
       const hessian = jet.subarray(1 + dimension);
-      const trace = hessian.subarray(0, dimension).reduce((a, b) => a + b);
+      const trace = addUp(hessian.subarray(0, dimension));
       sums.divDiv += weight * (force + load(position)) ** 2;
       sums.raw += weight * (raw[q] - jet[0]) ** 2;
       sums.projected += weight * projected[jet.length * q] ** 2;

@@ -1,11 +1,13 @@
 // The sequence V → Σ → P by sym curl and div div, and the interpolants that commute with it.
+
+import { range } from '../../core/arrays';
 import { positionsAt } from '../../geometry/mapped/frames';
 import { latticeOf } from '../../geometry/mapped/lattice';
 import type { MappedMesh } from '../../geometry/mapped/mapped-mesh';
 import { solveLeastSquares } from '../../linalg/dense/qr';
 import { basisOf } from '../../numerics/polynomials/basis';
 import { type Jets, jetsOf } from '../../numerics/polynomials/jets';
-import { axes, range } from '../../numerics/polynomials/vector';
+import { axes } from '../../numerics/polynomials/vector';
 import type { Pointer, Workspace } from '../../wasm/workspace';
 import { forEachWith, ModalField } from '../galerkin/modal-field';
 import type { Source } from '../galerkin/model';

@@ -1,10 +1,11 @@
 // Hu, Ma and Zhang's mixed method (3.1): moments σ in H(div div), and a discontinuous deflection u.
+
+import { range } from '../../core/arrays';
 import { InputError } from '../../core/errors';
 import { remember } from '../../core/memo';
 import type { Monitor } from '../../core/options';
 import { Tables } from '../../geometry/mapped/frames';
 import type { MappedMesh } from '../../geometry/mapped/mapped-mesh';
-import { range } from '../../numerics/polynomials/vector';
 import { type Workspace, withWorkspace } from '../../wasm/workspace';
 import { ElementSum, positionsOf } from '../galerkin/element-sum';
 import type { Attempt } from '../galerkin/ladder';

@@ -1,7 +1,8 @@
 // Automatic accuracy by ever finer solutions, until two agree.
+
+import { range } from '../../core/arrays';
 import { LimitError, SingularMatrixError } from '../../core/errors';
 import type { Monitor } from '../../core/options';
-import { range } from '../../numerics/polynomials/vector';
 import type { ModalField } from './modal-field';
 
 export interface Attempt {

@@ -1,10 +1,12 @@
 // A function that is a polynomial on each cell's reference shape. Every Galerkin method gives its answer as one.
+
+import { range } from '../../core/arrays';
 import { Frames, Tables } from '../../geometry/mapped/frames';
 import type { MappedMesh } from '../../geometry/mapped/mapped-mesh';
 import { type Sites, sitesOf } from '../../geometry/mapped/reference';
 import type { Basis } from '../../numerics/polynomials/basis';
 import { type Jets, jetsOf } from '../../numerics/polynomials/jets';
-import { axes, padded, range, type Vector } from '../../numerics/polynomials/vector';
+import { axes, padded, type Vector } from '../../numerics/polynomials/vector';
 import { withWorkspace } from '../../wasm/workspace';
 
 /** The axes of each second derivative: xx, yy, zz, then xy, xz, yz. */

@@ -1,4 +1,6 @@
 // Δ²u = f with its conditions, as Galerkin methods take it.
+
+import { range } from '../../core/arrays';
 import { InputError } from '../../core/errors';
 import { formatPoint } from '../../core/text';
 import { boundsAround, extentOf } from '../../geometry/mapped/box-tree';
@@ -8,7 +10,7 @@ import type { MappedMesh } from '../../geometry/mapped/mapped-mesh';
 import { type Rule, sitesOf } from '../../geometry/mapped/reference';
 import { symmetricEigen } from '../../linalg/dense/decompositions';
 import { denseMatrix } from '../../linalg/dense/matrix';
-import { minus, padded, range, times, type Vector } from '../../numerics/polynomials/vector';
+import { minus, padded, times, type Vector } from '../../numerics/polynomials/vector';
 import type { Workspace } from '../../wasm/workspace';
 import { forEachWith, type ModalField } from './modal-field';
 

@@ -1,9 +1,10 @@
 // Polynomials that are closest to a function, cell by cell.
+
+import { range } from '../../core/arrays';
 import { Frames, type Tables } from '../../geometry/mapped/frames';
 import type { MappedMesh } from '../../geometry/mapped/mapped-mesh';
 import { solveSquare } from '../../linalg/dense/square';
 import type { Basis } from '../../numerics/polynomials/basis';
-import { range } from '../../numerics/polynomials/vector';
 import type { Pointer, Workspace } from '../../wasm/workspace';
 import { forEachWith, ModalField } from './modal-field';
 import { addLoads, type Source } from './model';

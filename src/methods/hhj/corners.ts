@@ -86,7 +86,7 @@ function isSmooth(rays: Ray[], model: Model): boolean {
 const outwardOf = ({ direction, hasPlateOnLeft }: Ray): Point => times(rightOf(direction), hasPlateOnLeft ? 1 : -1);
 
 /** The directions in which a ray fixes the plate's rotation. */
-export function heldDirections(ray: Ray, isThick: boolean): Point[] {
+function heldDirections(ray: Ray, isThick: boolean): Point[] {
   const { holdsValue, holdsSlope, holdsTwist } = ray.restraint ?? {};
   return [...((isThick ? holdsTwist : holdsValue) ? [ray.direction] : []), ...(holdsSlope ? [outwardOf(ray)] : [])];
 }

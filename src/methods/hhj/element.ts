@@ -44,7 +44,7 @@ export interface Element extends ElementSizes {
   termTables: Record<'value' | 'gradient' | 'rotation' | 'shear', { first: number; table: Table }>;
 }
 
-export function elementSizes(degree: number, isThick: boolean): ElementSizes {
+function elementSizes(degree: number, isThick: boolean): ElementSizes {
   const interior = basisSize(degree - 3) * Number(degree > 2) + (isThick ? degree * (degree - 2) : 0);
   const vertexStart = interior + (isThick ? 3 * degree : 0);
   const slopeStart = vertexStart + 3 * degree;

@@ -8,6 +8,8 @@
 //
 // Where the pressure lies on a wall or next to one, its equation is X = 0. Vectors have their components along s and t. The pressure's
 // free constant leaves one equation too many, so one more unknown is added to all of its equations.
+
+import { addUp } from '../../core/arrays';
 import type { Point } from '../../core/schema';
 import { Tape } from '../../numerics/nonlinear/tape';
 import { type Coordinates, coordinateAt, type Frame, Lattice, Line } from './lattice';
@@ -92,8 +94,7 @@ export class StaggeredSystem {
     });
     // The midpoint rule leaves a small net flux, which no incompressible flow on the grid could have.
     const fluxes = crossings.map(([parameter, length]) => this.parameters[parameter] * length);
-    const excess =
-      fluxes.reduce((sum, flux) => sum + flux, 0) / fluxes.reduce((sum, flux) => sum + Math.abs(flux), 1e-300);
+    const excess = addUp(fluxes) / fluxes.reduce((sum, flux) => sum + Math.abs(flux), 1e-300);
     for (const [k, [parameter]] of crossings.entries()) this.parameters[parameter] *= 1 - excess * Math.sign(fluxes[k]);
   }
 

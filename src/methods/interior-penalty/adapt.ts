@@ -1,10 +1,11 @@
 // hp-adaptivity. Each pass solves with the cells' degrees and with higher ones. The difference estimates the error and
 // tells where it is; the decay of the finer solution's coefficients tells whether to raise a degree or to cut a cell.
+
+import { addUp, range } from '../../core/arrays';
 import type { Monitor } from '../../core/options';
 import type { MappedMesh } from '../../geometry/mapped/mapped-mesh';
 import { Refiner } from '../../geometry/mapped/refine';
 import { shellOf } from '../../numerics/polynomials/basis';
-import { range } from '../../numerics/polynomials/vector';
 import { type Outcome, relativeGap, tryAttempt } from '../galerkin/ladder';
 import { ModalField } from '../galerkin/modal-field';
 import { jumpEnergy } from './by-products';
@@ -88,10 +89,10 @@ export function adapt(
     if (typeof pair === 'string') return { ...outcome, obstacle: pair };
     const [coarse, fine] = pair.map(({ field }) => field);
     const indicators = cellEnergies(difference(coarse, fine));
-    const total = indicators.reduce((a, b) => a + b);
+    const total = addUp(indicators);
     // At a corner the finer solution keeps up to three fifths of the error, which is 1.5 times the difference.
     const energyError = (): number =>
-      Math.sqrt((1.5 ** 2 * total + jumpEnergy(pair[1])) / cellEnergies(fine).reduce((a, b) => a + b)) || 0;
+      Math.sqrt((1.5 ** 2 * total + jumpEnergy(pair[1])) / addUp(cellEnergies(fine))) || 0;
     const errorEstimate = norm === 'value' ? 1.5 * relativeGap(coarse, fine) : energyError();
     monitor.report({ stage: 'refining', unknowns: pair[1].unknowns, errorEstimate });
     if (!(errorEstimate >= (outcome.errorEstimate as number)))

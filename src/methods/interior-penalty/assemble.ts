@@ -1,8 +1,9 @@
 // Assembles the form on any space. Congruent cells and faces are integrated once.
+
+import { range } from '../../core/arrays';
 import { remember } from '../../core/memo';
 import type { Face } from '../../geometry/mapped/faces';
 import { Frames, Tables } from '../../geometry/mapped/frames';
-import { range } from '../../numerics/polynomials/vector';
 import { type Pointer, type Workspace, withWorkspace } from '../../wasm/workspace';
 import { ElementSum } from '../galerkin/element-sum';
 import { ModalField } from '../galerkin/modal-field';

@@ -1,8 +1,10 @@
 // What follows from a solution's jumps and fluxes: norms, reactions, and derivatives that take the jumps into account.
+
+import { addUp, range } from '../../core/arrays';
 import type { Face } from '../../geometry/mapped/faces';
 import { Frames, type Tables } from '../../geometry/mapped/frames';
 import { jetsOf } from '../../numerics/polynomials/jets';
-import { along, axes, range, type Vector } from '../../numerics/polynomials/vector';
+import { along, axes, type Vector } from '../../numerics/polynomials/vector';
 import type { Workspace } from '../../wasm/workspace';
 import { type ExactJet, forEachWith, ModalField, secondAxes } from '../galerkin/modal-field';
 import { addMoments } from '../galerkin/model';
@@ -78,12 +80,12 @@ export function energyErrors(
       exact(points.subarray(dimension * q, dimension * (q + 1)), 2e-3 * weight ** (1 / dimension), jet);
       const errors = second.map((_, k) => jets[jet.length * q + 1 + dimension + k] - jet[1 + dimension + k]);
       const squares = errors.reduce((total, error, k) => total + (k < dimension ? 1 : 2) * error ** 2, 0);
-      sum += weight * ((1 - nu) * squares + nu * errors.slice(0, dimension).reduce((a, b) => a + b) ** 2);
+      sum += weight * ((1 - nu) * squares + nu * addUp(errors.slice(0, dimension)) ** 2);
     });
   }
   const laplacianAt = (position: Vector, step: number): number => {
     exact(position, step, jet);
-    return jet.subarray(1 + dimension, 1 + 2 * dimension).reduce((a, b) => a + b);
+    return addUp(jet.subarray(1 + dimension, 1 + 2 * dimension));
   };
   forEachWith(isExtended ? faces : [], (face, tables, scratch) => {
     const { jumps, weights, penalties, widths, frames, normals } = jumpsOn(solved, tables, scratch, face);

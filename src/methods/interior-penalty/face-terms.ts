@@ -1,11 +1,13 @@
 // The form's terms on one face.
+
+import { range } from '../../core/arrays';
 import type { Face } from '../../geometry/mapped/faces';
 import { positionsAt, type Tables } from '../../geometry/mapped/frames';
 import { siteAt } from '../../geometry/mapped/reference';
 import { type Trace, traceOf } from '../../geometry/mapped/trace';
 import { solveLeastSquares } from '../../linalg/dense/qr';
 import type { Basis } from '../../numerics/polynomials/basis';
-import { diameter, dot, range, type Vector } from '../../numerics/polynomials/vector';
+import { diameter, dot, type Vector } from '../../numerics/polynomials/vector';
 import type { Workspace } from '../../wasm/workspace';
 import type { Datum, Model, Restraint } from '../galerkin/model';
 import type { Space } from '../galerkin/space';

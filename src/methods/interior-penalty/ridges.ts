@@ -1,5 +1,7 @@
 // Where the value is not given, the twisting moment on a boundary face is integrated by parts. That leaves −M(n, m)v on
 // the face's rim, whose outward direction is m: at its two ends in the plane, and along its edges in space.
+
+import { range } from '../../core/arrays';
 import { boundsAround, boxTree } from '../../geometry/mapped/box-tree';
 import { type Face, outwardNormal } from '../../geometry/mapped/faces';
 import { Frames, positionsAt, type Tables } from '../../geometry/mapped/frames';
@@ -15,7 +17,6 @@ import {
   mean,
   minus,
   norm,
-  range,
   unit,
   type Vector,
   zero,

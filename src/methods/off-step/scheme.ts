@@ -1,9 +1,10 @@
 // The three-point schemes of Mohanty, Sarwer and Setia (2016), "A class of quasi-variable mesh methods based on
 // off-step discretization…", for u⁗ = f with u and u′ given at both ends. assembly/compact/off-step.ts has the formulas.
+
+import { largest } from '../../core/arrays';
 import { ConvergenceError, InputError } from '../../core/errors';
 import { blockLu } from '../../linalg/lines/blocks';
 import type { LinearSolver } from '../../numerics/nonlinear/newton';
-import { largest } from '../../numerics/nonlinear/residual';
 import { withWorkspace } from '../../wasm/workspace';
 import { HermiteCurve } from '../compact/hermite';
 import { type Curve, type Forcing, seriesPerComponent } from '../curve';

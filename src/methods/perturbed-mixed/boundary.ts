@@ -1,11 +1,13 @@
 // The given deflections and slopes at the vertices of the boundary.
+
+import { range } from '../../core/arrays';
 import { InputError } from '../../core/errors';
 import { remember } from '../../core/memo';
 import { affinePoint } from '../../geometry/mapped/cell';
 import { outwardNormal } from '../../geometry/mapped/faces';
 import type { MappedMesh } from '../../geometry/mapped/mapped-mesh';
 import { solveLeastSquares } from '../../linalg/dense/qr';
-import { along, axes, distance, minus, range, unit, type Vector } from '../../numerics/polynomials/vector';
+import { along, axes, distance, minus, unit, type Vector } from '../../numerics/polynomials/vector';
 import { withWorkspace } from '../../wasm/workspace';
 import type { Datum, Model } from '../galerkin/model';
 

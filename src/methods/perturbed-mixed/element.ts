@@ -1,4 +1,6 @@
 // Linear and multilinear cells for a deflection w and a slope φ, which a penalty 1/ε ties to ∇w.
+
+import { range } from '../../core/arrays';
 import { InputError } from '../../core/errors';
 import { remember } from '../../core/memo';
 import type { Cell } from '../../geometry/mapped/cell';
@@ -6,7 +8,7 @@ import { Frames, type Tables } from '../../geometry/mapped/frames';
 import { latticeOf } from '../../geometry/mapped/lattice';
 import type { MappedMesh } from '../../geometry/mapped/mapped-mesh';
 import { type Rule, siteAt, sitesOf } from '../../geometry/mapped/reference';
-import { axes, dot, norm, range, unit, type Vector } from '../../numerics/polynomials/vector';
+import { axes, dot, norm, unit, type Vector } from '../../numerics/polynomials/vector';
 import type { Pointer, Workspace } from '../../wasm/workspace';
 import { forEachWith } from '../galerkin/modal-field';
 import { weighted } from '../galerkin/projection';
@@ -70,7 +72,7 @@ function tieRule({ reference }: Cell, projection: Projection, axis: number): Rul
   };
 }
 
-export function cellForms(tables: Tables, scratch: Workspace, cell: Cell, projection: Projection): CellForms {
+function cellForms(tables: Tables, scratch: Workspace, cell: Cell, projection: Projection): CellForms {
   const { reference, linear } = cell;
   const { dimension } = reference;
   const { basis, inverse } = latticeOf(reference, 1);

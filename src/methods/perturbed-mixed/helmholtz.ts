@@ -1,11 +1,13 @@
 // On a simply connected triangulation, a field that is constant on each cell is ∇r + curl p, where r is piecewise linear
 // and zero on the boundary, and p is a Crouzeix-Raviart function. That splits the scheme into three smaller problems.
+
+import { addUp, range } from '../../core/arrays';
 import { InputError } from '../../core/errors';
 import { remember } from '../../core/memo';
 import type { Cell } from '../../geometry/mapped/cell';
 import { sideKey } from '../../geometry/mapped/faces';
 import type { MappedMesh } from '../../geometry/mapped/mapped-mesh';
-import { along, axes, combine, cross, dot, range, times, type Vector, zero } from '../../numerics/polynomials/vector';
+import { along, axes, combine, cross, dot, times, type Vector, zero } from '../../numerics/polynomials/vector';
 import { solveCells } from './system';
 
 /** Functions that are linear on each triangle, with three unknowns there. */
@@ -86,7 +88,7 @@ export class Helmholtz {
       areas.reduce(
         (sum, area, cell) => sum + area * this.curls.indices[cell].reduce((total, edge) => total + p[edge] / 3, 0),
         0,
-      ) / areas.reduce((a, b) => a + b);
+      ) / addUp(areas);
     return p.map((value) => value - mean);
   }
 

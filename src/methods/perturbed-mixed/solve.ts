@@ -1,4 +1,6 @@
 // Cheng, Han and Huang's schemes: minimise ½‖∇φ‖² + ‖𝒫φ − ∇w‖²/2ε − (f, w).
+
+import { range } from '../../core/arrays';
 import { InputError } from '../../core/errors';
 import { remember } from '../../core/memo';
 import type { Monitor } from '../../core/options';
@@ -7,7 +9,6 @@ import type { MappedMesh } from '../../geometry/mapped/mapped-mesh';
 import { sitesOf } from '../../geometry/mapped/reference';
 import { basisOf } from '../../numerics/polynomials/basis';
 import { degreeOf } from '../../numerics/polynomials/jets';
-import { range } from '../../numerics/polynomials/vector';
 import { positionsOf } from '../galerkin/element-sum';
 import type { Attempt } from '../galerkin/ladder';
 import { forEachWith, ModalField } from '../galerkin/modal-field';

@@ -1,5 +1,7 @@
 // Solves a nonlinear problem on spectral elements to a tolerance: a ramp to full strength on a cheap grid, then higher
 // degrees and more cells until two grids agree.
+
+import { addUp } from '../../core/arrays';
 import { LimitError } from '../../core/errors';
 import { checkLimit } from '../../core/limits';
 import type { Monitor } from '../../core/options';
@@ -62,7 +64,7 @@ function cutWorst<Tag>(mesh: QuadMesh<Tag>, indicators: Float64Array, share: num
   const { count, of } = mesh.chords;
   const sums = new Float64Array(count);
   for (const [strip, chord] of of.entries()) sums[chord] += indicators[strip];
-  let left = share * sums.reduce((sum, value) => sum + value);
+  let left = share * addUp(sums);
   const chosen = new Set<number>();
   for (const chord of [...sums.keys()].sort((a, b) => sums[b] - sums[a])) {
     if (left < 0) break;

@@ -1,4 +1,6 @@
 // How well each cell resolves a field, in each of its two directions.
+
+import { addUp } from '../../core/arrays';
 import { scaledLegendre } from '../../numerics/triangle-basis';
 import type { Metrics } from './space';
 
@@ -35,7 +37,7 @@ export function measureCell(
   return {
     x: x[middle],
     y: y[middle],
-    area: area.subarray(cell * n * n, (cell + 1) * n * n).reduce((sum, part) => sum + part),
+    area: addUp(area.subarray(cell * n * n, (cell + 1) * n * n)),
     lengths: [half, half * n].map((step) =>
       Math.hypot(x[middle + step] - x[middle - step], y[middle + step] - y[middle - step]),
     ),

@@ -1,4 +1,6 @@
 // The capacitance system of any chain and any clamped walls, by LU factors with pivoting, as it may be indefinite.
+
+import { range } from '../../core/arrays';
 import { checkLimit } from '../../core/limits';
 import { denseLu } from '../../linalg/dense/factor';
 import { factorIn } from '../../linalg/matrix';
@@ -29,7 +31,7 @@ const mostEntries = 2 ** 25;
 const shareOf = ({ near, far }: Family, mode: number): number => near + (mode & 1 ? -far : far);
 
 function familiesOf(count: number, [isNear, isFar]: boolean[]): Family[] {
-  const all = Array.from({ length: count }, (_, k) => k);
+  const all = range(count);
   if (isNear && isFar)
     return [1, -1].map((far, parity) => ({ modes: all.filter((k) => k % 2 === parity), near: 1, far }));
   if (isNear || isFar) return [{ modes: all, near: Number(isNear), far: Number(isFar) }];

@@ -57,8 +57,6 @@ export function indexOfPeak(values: Float64Array): number {
   return best;
 }
 
-export const peakSize = (values: Float64Array): number => Math.abs(values[indexOfPeak(values)]);
-
 /** The signed value of the largest magnitude: the best node's, improved by Newton steps along each axis in turn. */
 export function findGridPeak(grid: Grid, values: Float64Array): { value: number; at: Point } {
   const { origin, intervals } = grid;

@@ -1,11 +1,12 @@
 // A chain of Poisson equations by line SOR (Mishra and Mohanty, 2013). The chain is block triangular, so each level is
 // finished before the one below, and each line uses the newest values of its neighbors.
+
+import { largest } from '../../core/arrays';
 import { prepareRelaxation } from '../../linalg/lines/relaxation';
 import { planSine } from '../../linalg/transforms/plan';
 import { withWorkspace } from '../../wasm/workspace';
 import { planChain } from './chain';
 import { type Edges, type Grid, nodeCount, writeEdges, zeroEdges } from './grid';
-import { peakSize } from './grid-field';
 import { type IterationLimits, type IterationOutcome, iterateToGoal } from './iteration';
 import { Modes } from './modes';
 import type { GridSolution } from './refine';
@@ -51,7 +52,7 @@ export function solveByLineSor(
     const [u, f, residual] = [workspace.putFloats(load), workspace.zeros(size), workspace.zeros(size)];
     const estimate = (): number => {
       kernels.applyStencil(...grid.intervals, left, u, -1, f, residual);
-      const error = peakSize(precondition(workspace.getFloats(residual, size), [zeroEdges(grid)])[0]);
+      const error = largest(precondition(workspace.getFloats(residual, size), [zeroEdges(grid)])[0]);
       return error && error / (kernels.largestMagnitude(size, u) || error);
     };
 

@@ -1,10 +1,12 @@
 // Automatic accuracy: halve the steps until the changes between three solutions put the error below the tolerance.
+
+import { largest, range } from '../../core/arrays';
 import { LimitError, SingularMatrixError } from '../../core/errors';
 import { checkLimit } from '../../core/limits';
 import type { Monitor } from '../../core/options';
 import type { Point } from '../../core/schema';
 import { type Box, type Grid, halve, nodeCount, type Plane, stepOf, unknownCount } from './grid';
-import { interpolate, peakSize, windowAt } from './grid-field';
+import { interpolate, windowAt } from './grid-field';
 import { averageJumps, sampleNodes } from './sampling';
 
 export type Obstacle = 'time' | 'size' | 'rounding' | 'steps';
@@ -73,7 +75,7 @@ function compare(coarse: Grid, before: Float64Array, fine: Grid, after: Float64A
   const [columns, rows] = fine.intervals.map((n, axis) => {
     // An odd stride meets nodes of both kinds. Errors gather at the edges, so no node is skipped there.
     const stride = 2 * Math.floor(n / 300) + 1;
-    return Array.from({ length: n + 1 }, (_, i) => i)
+    return range(n + 1)
       .filter((i) => i % stride === 0 || Math.min(i, n - i) < 12)
       .map((i) => ({
         i,
@@ -91,7 +93,7 @@ function compare(coarse: Grid, before: Float64Array, fine: Grid, after: Float64A
       change = Math.max(change, Math.abs(value - interpolate(coarse, before, [window, row.window])));
     }
   }
-  return change && change / peakSize(after);
+  return change && change / largest(after);
 }
 
 function refineInto<Found extends GridSolution>(
@@ -108,7 +110,7 @@ function refineInto<Found extends GridSolution>(
     const stage = `${finest.intervals.join(' × ')} intervals`;
     monitor.report({ stage, unknowns: unknownCount(finest), errorEstimate: outcome.best?.errorEstimate });
     const samples = sampleNodes(finest, load);
-    const isRough = tolerance && typeof load !== 'number' && averageJumps(finest, load, samples, peakSize(samples));
+    const isRough = tolerance && typeof load !== 'number' && averageJumps(finest, load, samples, largest(samples));
     const solved = job.solve(finest, samples);
     if (tolerance === undefined || solved.obstacle || !previous)
       outcome.best ??= { grid: finest, finest, solution: solved };

@@ -1,5 +1,7 @@
 // The Conte-Dames splitting of u_t = −Δ²u + f on the 13-point scheme, and its acceleration by pairs of steps
 // (Tang and Christov, "An Operator Splitting Scheme for Biharmonic Equation with Accelerated Convergence").
+
+import { largest } from '../../core/arrays';
 import { lineLu } from '../../linalg/lines/batch';
 import { linesAlong } from '../../linalg/lines/grid';
 import { factorIn } from '../../linalg/matrix';
@@ -8,7 +10,6 @@ import { type Pointer, type Workspace, withWorkspace } from '../../wasm/workspac
 import { type Clamping, centralSlope, planChain } from './chain';
 import { denseCapacitance } from './dense-capacitance';
 import { bendAt, type Edges, type Grid, nodeCount, nodeOnWall, stepOf, walls, writeEdges, zeroEdges } from './grid';
-import { peakSize } from './grid-field';
 import { iteratedCapacitance } from './iterated-capacitance';
 import { type IterationLimits, type IterationOutcome, iterateToGoal } from './iteration';
 import { Modes } from './modes';
@@ -188,7 +189,7 @@ export function solveBySplitting(
     );
     const estimate = (): number => {
       stepper.findResidual();
-      const error = peakSize(precondition(workspace.getFloats(change, size), [zeroEdges(grid), zeroEdges(grid)])[0]);
+      const error = largest(precondition(workspace.getFloats(change, size), [zeroEdges(grid), zeroEdges(grid)])[0]);
       return error && error / (workspace.kernels.largestMagnitude(size, u) || error);
     };
 

@@ -1,9 +1,10 @@
 // Automatic accuracy. On each lattice the cycles are doubled until two runs agree, and lattices are refined until two
 // of those agree. Whatever the options fix is left alone.
+
+import { addUp, largest } from '../../core/arrays';
 import { checkLimit } from '../../core/limits';
 import type { Monitor } from '../../core/options';
 import { product } from '../../linalg/lines/grid';
-import { peakSize } from '../rectangle/grid-field';
 import { Lattice } from './lattice';
 import { march } from './march';
 import type { Model, Scheme } from './model';
@@ -56,7 +57,7 @@ function survey(model: Model, lattice: Lattice): { speeds: number[]; outflows: n
   model.velocity.forEach((part, axis) => {
     for (const t of part.isSteady ? [0] : [0.07, 0.31, 0.58, 0.94].map((fraction) => fraction * end)) {
       const values = sampleLattice(lattice, part, t);
-      speeds[axis] = Math.max(speeds[axis], peakSize(values));
+      speeds[axis] = Math.max(speeds[axis], largest(values));
       for (const face of [2 * axis, 2 * axis + 1].filter((each) => model.faces[each].type === 'value')) {
         lattice.forEachOnFace(face, (node) => {
           outflows[face] = Math.max(outflows[face], face & 1 ? values[node] : -values[node]);
@@ -103,7 +104,7 @@ class Refinement {
   private distance(lattice: Lattice, first: Float64Array[], second: Float64Array[]): number {
     const isMean = this.settings.scheme === 'bounded';
     const sizeOf = (values: Float64Array): number =>
-      isMean ? values.reduce((sum, value) => sum + Math.abs(value), 0) / values.length : peakSize(values);
+      isMean ? values.reduce((sum, value) => sum + Math.abs(value), 0) / values.length : largest(values);
     const distances = second.map((values, k) => {
       const gaps = new Float64Array(values.length);
       for (let node = 0; node < gaps.length; node++) gaps[node] = values[node] - first[k][node];
@@ -124,7 +125,7 @@ class Refinement {
     const start = sampleLattice(lattice, model.initial, 0);
     if (!cells) averageAtJumps(lattice, model.initial, 0, start);
     const isStill = model.velocity.every(({ constant }) => constant === 0);
-    this.floor = (isStill ? 1e-8 : 1e-2) * peakSize(start);
+    this.floor = (isStill ? 1e-8 : 1e-2) * largest(start);
     const startsDamped = step === undefined && scheme !== 'bounded' && model.diffusivity.some(Boolean);
     // Where diffusion is stiff and the axes' operators do not commute, long steps are of little more than first order.
     const tau = model.times[model.times.length - 1] / (4 * this.rate);
@@ -134,7 +135,7 @@ class Refinement {
       lattice.axes.some(({ spacing }, k) => tau * model.diffusivity[k] > 2 * spacing ** 2);
     const effort = [...model.velocity, model.source].every(({ isSteady }) => isSteady) ? 1 : 6;
     const run = (counts: number[]): Run | undefined => {
-      const cycles = counts.reduce((sum, count) => sum + count);
+      const cycles = addUp(counts);
       const work = 2 * cycles * lattice.size * lattice.axes.length;
       if (step !== undefined) checkLimit(work, mostWork.fixed, 'nodes times substeps', 'Choose a longer step.');
       const affordable = mostWork.chosen * (cells ? 50 : 1);
@@ -230,12 +231,12 @@ class Refinement {
       outcome.best = { ...run, errorEstimate: estimate >= 0 ? estimate : undefined };
       outcome.thinLayers = this.skipped.filter((face) =>
         run.fields.some((values) =>
-          hasLayer(lattice, values, face, 4 * tolerance * Math.max(peakSize(values), this.floor)),
+          hasLayer(lattice, values, face, 4 * tolerance * Math.max(largest(values), this.floor)),
         ),
       );
       // A field of zeros may only mean that a narrow pulse fell between the nodes.
-      const isSeen = lattice.size > 1e5 || run.fields.some((values) => peakSize(values) > 0);
-      if ((estimate <= tolerance && isSeen) || !Number.isFinite(peakSize(run.fields[run.fields.length - 1]))) return;
+      const isSeen = lattice.size > 1e5 || run.fields.some((values) => largest(values) > 0);
+      if ((estimate <= tolerance && isSeen) || !Number.isFinite(largest(run.fields[run.fields.length - 1]))) return;
       [previous, lastChange] = [run, change];
       if (step === undefined && (run.errorEstimate ?? 0) > Math.max(tolerance / 2, change / 40)) this.rate *= 2;
     }

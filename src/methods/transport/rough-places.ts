@@ -1,5 +1,6 @@
 // Places on the faces where no lattice is accurate, which an error estimate must leave out to be of any use.
-import { peakSize } from '../rectangle/grid-field';
+
+import { largest } from '../../core/arrays';
 import type { Lattice } from './lattice';
 import type { Model } from './model';
 
@@ -27,7 +28,7 @@ export function findJumps(
   values: Float64Array,
   share: number,
 ): number[] {
-  const least = share * peakSize(values);
+  const least = share * largest(values);
   const jumps: number[] = [];
   faces.forEach(({ type }, face) => {
     if (type !== 'value' || diffusivity[face >> 1] === 0) return;

@@ -1,4 +1,6 @@
 // Data at a lattice's nodes.
+
+import { largest } from '../../core/arrays';
 import type { Lattice } from './lattice';
 import type { Datum } from './model';
 
@@ -27,7 +29,7 @@ const primes = [2, 3, 5, 7, 11, 13, 17, 19];
 export function averageAtJumps(lattice: Lattice, datum: Datum, t: number, values: Float64Array): void {
   if (datum.constant !== undefined) return;
   const { axes, shape, strides, size } = lattice;
-  const least = 1e-3 * values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  const least = 1e-3 * largest(values);
   const rough = new Set<number>();
   strides.forEach((gap, axis) => {
     for (let node = gap; node < size - 2 * gap; node++) {

@@ -1,8 +1,10 @@
 // Grows the rational basis where the boundary conditions are missed, until fresh points meet them.
+
+import { largest } from '../../core/arrays';
 import type { Monitor } from '../../core/options';
 import type { Fitted } from './conditioning';
 import { judge, type Obstacle, type Verdict } from './estimate';
-import { errorWeight, fit, largest, type Model, misfitOf, rowsAt } from './fit';
+import { errorWeight, fit, type Model, misfitOf, rowsAt } from './fit';
 import { type Plan, poleDistances, type RationalBasis, rationalBasis } from './rational-basis';
 import { Refiner, shorterSide } from './refiner';
 import type { Corner } from './region';

@@ -1,4 +1,6 @@
 // The diagnostics of a fit.
+
+import { euclideanNorm } from '../../core/arrays';
 import { norm } from '../../geometry/plane/vector';
 import { factorSvd } from '../../linalg/dense/svd';
 import { gaussLegendre } from '../../numerics/quadrature/gauss';
@@ -28,8 +30,6 @@ export interface Fitted {
   weight: Weight;
 }
 
-const lengthOf = (values: Float64Array): number => Math.sqrt(values.reduce((sum, value) => sum + value * value, 0));
-
 /** Gauss points between the nodes of each side. */
 function gaussNodes(nodes: Node[]): Node[] {
   const { points, weights } = gaussLegendre(4, [0, 1]);
@@ -50,12 +50,12 @@ export function conditioningOf(model: Model, { basis, coefficients, nodes, weigh
     factorSvd(workspace, { ...systemOf(workspace, basis, rows), columns: basis.size }),
   );
   const least = Math.max(values[basis.size - 1], 1e-150 * values[0]);
-  const [solution, coefficientNorm] = [basis.combine(coefficients), lengthOf(coefficients)];
+  const [solution, coefficientNorm] = [basis.combine(coefficients), euclideanNorm(coefficients)];
   return {
     condition: values[0] / least,
-    effectiveCondition: coefficientNorm === 0 ? 1 : lengthOf(rows.rhs) / (least * coefficientNorm),
+    effectiveCondition: coefficientNorm === 0 ? 1 : euclideanNorm(rows.rhs) / (least * coefficientNorm),
     coefficientNorm,
-    residual: lengthOf(misfitOf(rows, solution)),
-    boundaryError: lengthOf(misfitOf(rowsAt(model, gaussNodes(nodes), weight), solution)),
+    residual: euclideanNorm(misfitOf(rows, solution)),
+    boundaryError: euclideanNorm(misfitOf(rowsAt(model, gaussNodes(nodes), weight), solution)),
   };
 }

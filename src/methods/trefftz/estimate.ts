@@ -1,7 +1,9 @@
 // The error estimate of a sequence of fits, from their misfit at fresh points.
+
+import { largest } from '../../core/arrays';
 import { formatNumber } from '../../core/text';
 import { type Parts, sumOf } from './basis';
-import { errorWeight, largest, type Model, misfitOf, type Node, readGauges, rowsAt, type Weight } from './fit';
+import { errorWeight, type Model, misfitOf, type Node, readGauges, rowsAt, type Weight } from './fit';
 import { sampleBoundary } from './sampling';
 
 export interface Verdict {

@@ -161,6 +161,3 @@ export function readGauges({ probes, gauges }: Model, solution: Parts): Float64A
     apply(gauges[i % count], parts, Math.floor(i / count)),
   );
 }
-
-export const largest = (values: Float64Array): number =>
-  values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);

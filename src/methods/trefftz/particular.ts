@@ -1,4 +1,6 @@
 // Particular solutions of Δ²u = load.
+
+import { largest } from '../../core/arrays';
 import type { Point } from '../../core/schema';
 import { solveLeastSquares } from '../../linalg/dense/qr';
 import { withWorkspace } from '../../wasm/workspace';
@@ -133,7 +135,7 @@ export function fittedSolution(
     const isStalled = degree > 16 && misfit > 0.3 * best.misfit;
     const terms = shapes.map((term, j): Term => ({ ...term, coefficient: product(term.coefficient, [x[j], 0]) }));
     if (misfit < best.misfit) best = { terms, misfit };
-    if (isStalled || misfit <= accuracy * values.reduce((most, value) => Math.max(most, Math.abs(value)), 0)) break;
+    if (isStalled || misfit <= accuracy * largest(values)) break;
   }
   return { solution: polynomialSolution(best.terms), misfit: best.misfit };
 }

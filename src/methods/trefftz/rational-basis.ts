@@ -109,7 +109,7 @@ function addSeries(basis: Basis, region: Region, loop: number, degree: number, c
  * Adds ln r, x ln r and y ln r about a point of a hole, and then θ for a flow, or else r² ln r, which would give a flow
  * a pressure that is not single-valued. Returns the first of the four columns.
  */
-export function addLogarithms(basis: Basis, center: Point, isFlow: boolean): number {
+function addLogarithms(basis: Basis, center: Point, isFlow: boolean): number {
   const frame = { center, scale: oddDirection };
   basis.start({ ...frame, kind: 'log' });
   const first = basis.use(one);

@@ -1,11 +1,13 @@
 // The rational basis as a check on the others. Their misfit bounds their error, but beside a singular point only loosely.
+
+import { largest } from '../../core/arrays';
 import type { Monitor } from '../../core/options';
 import { along } from '../../geometry/plane/vector';
 import { type Attempt, adapt } from './adapt';
 import type { Parts } from './basis';
 import { polar, product } from './complex';
 import type { Cut } from './corner-terms';
-import { fit, largest, type Model, readGauges } from './fit';
+import { fit, type Model, readGauges } from './fit';
 import { apply, derivative, scaled } from './functionals';
 import { type Series, seriesAt } from './series';
 

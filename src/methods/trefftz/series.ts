@@ -1,11 +1,13 @@
 // The expansion about one singular point as a basis of its own. It meets zero conditions on the two sides there.
+
+import { largest } from '../../core/arrays';
 import { times } from '../../geometry/plane/vector';
 import { factorSvd } from '../../linalg/dense/svd';
 import { withWorkspace } from '../../wasm/workspace';
 import { Basis, type Parts, sumOf } from './basis';
 import { type Complex, polar, product, shift } from './complex';
 import { addMode, type Cut } from './corner-terms';
-import { largest, type Model, misfitOf, rowsAt, systemOf } from './fit';
+import { type Model, misfitOf, rowsAt, systemOf } from './fit';
 import type { Corner } from './region';
 import { addPolynomials, midpoints, paperUnit } from './sources';
 import { type Mode, modesOf, wedgeModes } from './wedge';

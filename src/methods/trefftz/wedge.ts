@@ -1,4 +1,6 @@
 // The biharmonic functions r^(λ + 1)·F(θ) that meet zero conditions on both sides of a wedge (Williams 1952).
+
+import { range } from '../../core/arrays';
 import { along, minus, norm, times } from '../../geometry/plane/vector';
 import { type Complex, cosine, product, quotient, shift, sine } from './complex';
 
@@ -55,7 +57,7 @@ function candidates({ angle, sides }: Wedge, most: number): Complex[] {
   const pair = sides.map(letter).sort().join('');
   if (!/[CF]/.test(pair)) {
     // sin(λ ± 1)ω = 0 between like sides, and cos(λ ± 1)ω = 0 between unlike ones.
-    const multiples = Array.from({ length: Math.ceil(((most + 1) * angle) / Math.PI) + 1 }, (_, j) => j);
+    const multiples = range(Math.ceil(((most + 1) * angle) / Math.PI) + 1);
     const steps = multiples.map((j) => ((j + (pair === 'GS' ? 0.5 : 0)) * Math.PI) / angle);
     return steps.flatMap((step): Complex[] => [
       [step + 1, 0],

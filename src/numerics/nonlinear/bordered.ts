@@ -1,8 +1,10 @@
 // A large system with a few more unknowns and equations, such as those of a free surface, by its Schur complement.
+
+import { plus } from '../../core/arrays';
 import { denseMatrix } from '../../linalg/dense/matrix';
 import { lu } from '../../linalg/matrix';
 import { type LinearSolver, solveWith } from './newton';
-import { differenceStep, plus } from './residual';
+import { differenceStep } from './residual';
 
 export interface BorderedSystem {
   /** The number of the large system's unknowns, which come first. The others have sizes near 1. */

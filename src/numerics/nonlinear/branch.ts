@@ -1,8 +1,10 @@
 // Steps along a curve of solutions of F(x, p) = 0. A state is x followed by p.
+
+import { largest, plus } from '../../core/arrays';
 import { ConvergenceError, SingularMatrixError } from '../../core/errors';
 import type { Matrix } from '../../linalg/matrix';
 import { iterateNewton, type LinearSolver, type NewtonSettings, solverOf, solveWith } from './newton';
-import { difference, differenceJacobian, differenceStep, keepResult, largest, plus } from './residual';
+import { difference, differenceJacobian, differenceStep, keepResult } from './residual';
 
 export interface ParametricSystem {
   /** F(x, p), with one entry for each unknown. It may return NaN outside its domain, and must not change x. */

@@ -1,12 +1,13 @@
 // Follows a solution as a parameter changes: Euler's predictor, Newton's corrector, and steps that adapt.
 import * as v from 'valibot';
+import { plus } from '../../core/arrays';
 import { ConvergenceError } from '../../core/errors';
 import { commonOptions, Monitor, type Options, type Report } from '../../core/options';
 import { callback, finite, integerFrom, object, parse, positive } from '../../core/schema';
 import { formatNumber } from '../../core/text';
 import { Branch, type ParametricSystem, type Station } from './branch';
 import { checkScales, type NewtonOptions } from './newton';
-import { checkFirstResidual, checkStart, plus } from './residual';
+import { checkFirstResidual, checkStart } from './residual';
 
 export interface ContinuationSystem extends ParametricSystem {
   /** A guess at the solution for the parameter `from`. */

@@ -1,8 +1,10 @@
 // Newton steps for a system whose Jacobian is too large to store: GMRES on differences of the residual.
+
+import { largest, plus } from '../../core/arrays';
 import { gmresCycle } from '../../linalg/krylov/iterations';
 import { withWorkspace } from '../../wasm/workspace';
 import type { LinearSolver } from './newton';
-import { largest, plus, type Residual } from './residual';
+import type { Residual } from './residual';
 
 export interface KrylovStep {
   /** Overwrites a residual by about the step that would remove it. */

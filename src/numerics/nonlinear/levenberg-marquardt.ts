@@ -1,6 +1,7 @@
 // Nonlinear least squares. Each step minimises ‖Jδ + r‖² + μ‖Dδ‖², where D holds the lengths of J's columns, so that the
 // units of the unknowns do not matter. The damping μ follows how well the linear model predicted the last step.
 import * as v from 'valibot';
+import { euclideanNorm, largest, plus } from '../../core/arrays';
 import { ConvergenceError, InputError } from '../../core/errors';
 import { commonOptions, Monitor, type Options } from '../../core/options';
 import { callback, integerFrom, object, parse } from '../../core/schema';
@@ -9,15 +10,7 @@ import { copyOf, type DenseMatrix } from '../../linalg/dense/matrix';
 import { solveLeastSquares } from '../../linalg/dense/qr';
 import { withWorkspace } from '../../wasm/workspace';
 import type { NewtonResult } from './newton';
-import {
-  checkFirstResidual,
-  checkStart,
-  differenceJacobian,
-  keepResult,
-  largest,
-  plus,
-  type Residual,
-} from './residual';
+import { checkFirstResidual, checkStart, differenceJacobian, keepResult, type Residual } from './residual';
 
 /** A Jacobian J that is too large to be dense. */
 export interface DampedSolver {
@@ -49,11 +42,6 @@ export interface LevenbergMarquardtResult extends NewtonResult {
 /** Damping this small leaves the Gauss-Newton step, and still settles the directions that J does not see. */
 const leastDamping = 1e-24;
 
-function norm(values: Float64Array): number {
-  const most = largest(values);
-  return most > 0 ? most * Math.sqrt(values.reduce((sum, value) => sum + (value / most) ** 2, 0)) : most;
-}
-
 /** Solves by QR, with the damping as further rows: normal equations would square the condition number. */
 function denseSolver(matrix: DenseMatrix, rows: number, columns: number): DampedSolver {
   const entries = withWorkspace((workspace) =>
@@ -64,7 +52,7 @@ function denseSolver(matrix: DenseMatrix, rows: number, columns: number): Damped
   }
   const column = (j: number): Float64Array => entries.subarray(j * rows, (j + 1) * rows);
   return {
-    columnNorms: Float64Array.from({ length: columns }, (_, j) => norm(column(j))),
+    columnNorms: Float64Array.from({ length: columns }, (_, j) => euclideanNorm(column(j))),
     multiply: (x) => matrix.multiply(x),
     solve: (rhs, damping) =>
       withWorkspace((workspace) => {
@@ -102,12 +90,12 @@ export function levenbergMarquardt(
   let errorEstimate: number | undefined;
   const result = (...warnings: string[]): LevenbergMarquardtResult => ({
     solution: x,
-    residualNorm: norm(r),
+    residualNorm: euclideanNorm(r),
     iterations,
     report: { method: 'levenberg-marquardt', unknowns: x.length, errorEstimate, warnings },
   });
   function fail(reason: string): never {
-    const state = `after ${iterations} iterations, at a residual of ${formatNumber(norm(r), 3)}`;
+    const state = `after ${iterations} iterations, at a residual of ${formatNumber(euclideanNorm(r), 3)}`;
     throw new ConvergenceError(`Levenberg-Marquardt stopped ${state}: ${reason}`, result());
   }
 
@@ -127,8 +115,8 @@ export function levenbergMarquardt(
     const idle = norms.findIndex((length, j) => length <= 1e-12 * lengths[j]);
     const notes =
       idle < 0 ? [] : [`The residual does not depend on unknown ${idle} here. Another start may fit better.`];
-    const weighted = (values: Float64Array): number => norm(values.map((value, j) => value * norms[j]));
-    const before = norm(r);
+    const weighted = (values: Float64Array): number => euclideanNorm(values.map((value, j) => value * norms[j]));
+    const before = euclideanNorm(r);
     const size = Math.max(weighted(x), 1e-4 * weighted(start), before);
     const stepFor = (mu: number, scales = lengths): Float64Array =>
       keepResult(
@@ -145,7 +133,7 @@ export function levenbergMarquardt(
       const step = stepFor(damping);
       const trial = plus(x, -1, step);
       const value = residual(trial);
-      const gain = 1 - (norm(value) / before) ** 2;
+      const gain = 1 - (euclideanNorm(value) / before) ** 2;
       const stepSize = weighted(step) / size;
       if (!Number.isFinite(stepSize)) fail('the step is not finite. Check the Jacobian.');
       // A step may be short only because it is damped, so the undamped one decides.
@@ -156,7 +144,7 @@ export function levenbergMarquardt(
           if (gain > 0) [x, r] = [trial, value];
           return result(...notes);
         }
-        if (!(gain > 0) && norm(effectOf(stepFor(1))) <= 1e-5 * before) {
+        if (!(gain > 0) && euclideanNorm(effectOf(stepFor(1))) <= 1e-5 * before) {
           return result(
             ...notes,
             'The residual is least to within rounding, but that does not fix x to the tolerance.',
@@ -164,7 +152,7 @@ export function levenbergMarquardt(
         }
       }
       if (gain > 0) {
-        const predicted = 1 - (norm(plus(r, -1, effectOf(step))) / before) ** 2;
+        const predicted = 1 - (euclideanNorm(plus(r, -1, effectOf(step))) / before) ** 2;
         const agreement = predicted > gain ? gain / predicted : 1;
         damping = Math.max(leastDamping, damping * Math.max(0.1, 1 - (2 * agreement - 1) ** 3));
         [x, r] = [trial, value];

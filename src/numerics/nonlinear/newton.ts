@@ -1,21 +1,14 @@
 // The damped Newton method. A step is accepted if the same factors then give a shorter correction. That test, unlike
 // one on the residual, does not depend on how the equations are scaled.
 import * as v from 'valibot';
+import { largest, plus } from '../../core/arrays';
 import { ConvergenceError, InputError, SingularMatrixError } from '../../core/errors';
 import { commonOptions, Monitor, type Options, type Report } from '../../core/options';
 import { callback, integerFrom, object, parse } from '../../core/schema';
 import { formatNumber } from '../../core/text';
 import { checkArray } from '../../linalg/checks';
 import { lu, type Matrix } from '../../linalg/matrix';
-import {
-  checkFirstResidual,
-  checkStart,
-  differenceJacobian,
-  keepResult,
-  largest,
-  plus,
-  type Residual,
-} from './residual';
+import { checkFirstResidual, checkStart, differenceJacobian, keepResult, type Residual } from './residual';
 
 /** Anything that solves J·x = rhs. A `Factorization` is one. It is disposed of after its last use. */
 export interface LinearSolver {

@@ -1,9 +1,10 @@
 // Turns a nonlinearity up from nearly nothing to its full strength, when only the end is wanted and each factorisation
 // is costly. Unlike `continuation` it keeps no branch and forms no tangents, and a fold stops it.
+
+import { plus } from '../../core/arrays';
 import { ConvergenceError } from '../../core/errors';
 import type { Monitor } from '../../core/options';
 import { iterateNewton, type LinearSolver } from './newton';
-import { plus } from './residual';
 
 /** Equations F(x, t) = 0 that are easy for small t and wanted at t = 1. */
 export interface RampSystem {

@@ -1,4 +1,6 @@
 // What the nonlinear solvers share: checked calls of the user's function, and its Jacobian by differences.
+
+import { largest, plus } from '../../core/arrays';
 import { InputError } from '../../core/errors';
 import { checkArray } from '../../linalg/checks';
 import { type DenseMatrix, denseMatrix } from '../../linalg/dense/matrix';
@@ -6,19 +8,7 @@ import { keepChecked } from '../../linalg/lines/method';
 
 export type Residual = (x: Float64Array) => Float64Array;
 
-/** The largest size of an entry. It is NaN if an entry is. */
-export function largest(values: Float64Array): number {
-  let most = 0;
-  for (let i = 0; i < values.length; i++) most = Math.max(most, Math.abs(values[i]));
-  return most;
-}
-
-/** x + factor·y. */
-export function plus(x: Float64Array, factor: number, y: Float64Array): Float64Array {
-  const sum = new Float64Array(x.length);
-  for (let i = 0; i < x.length; i++) sum[i] = x[i] + factor * y[i];
-  return sum;
-}
+export { largest, plus };
 
 /** A copy of what a callback returned, which may reuse its array. Without a length, any is accepted. */
 export function keepResult(name: string, values: ArrayLike<number>, length?: number): Float64Array {

@@ -1,4 +1,6 @@
 // What methods that minimise a function within bounds share: the line search, and when to stop.
+
+import { innerProduct } from '../../core/arrays';
 import type { Monitor } from '../../core/options';
 
 /** The gradient is asked for only at points that are accepted. */
@@ -32,8 +34,6 @@ export interface Stopping {
   monitor: Monitor;
 }
 
-export const dot = (a: Float64Array, b: Float64Array): number => a.reduce((sum, value, i) => sum + value * b[i], 0);
-
 export const project = ({ lower, upper }: BoundedProblem, x: Float64Array): Float64Array =>
   x.map((value, i) => Math.max(lower[i], Math.min(upper[i], value)));
 
@@ -49,7 +49,7 @@ export function searchLine(
       problem,
       from.x.map((value, i) => value + step * direction[i]),
     );
-    const slope = dot(
+    const slope = innerProduct(
       from.gradient,
       x.map((value, i) => value - from.x[i]),
     );
@@ -69,11 +69,11 @@ export function projectedGradient(problem: BoundedProblem): Descent {
   let step: number | undefined;
   return (current) => {
     const direction = current.gradient.map((value) => -value);
-    const next = searchLine(problem, current, direction, step ?? 1 / Math.sqrt(dot(direction, direction)));
+    const next = searchLine(problem, current, direction, step ?? 1 / Math.sqrt(innerProduct(direction, direction)));
     if (!next) return undefined;
     const moved = next.x.map((value, i) => value - current.x[i]);
-    const curvature = dot(moved, next.gradient) - dot(moved, current.gradient);
-    step = curvature > 0 ? dot(moved, moved) / curvature : 2 * next.step;
+    const curvature = innerProduct(moved, next.gradient) - innerProduct(moved, current.gradient);
+    step = curvature > 0 ? innerProduct(moved, moved) / curvature : 2 * next.step;
     return next;
   };
 }

@@ -1,6 +1,8 @@
 // L-BFGS-B (Byrd, Lu, Nocedal and Zhu, 1995). Each iteration follows the projected gradient path to the first least point
 // of a quadratic model, minimises the model over the variables that are then free, and searches the line to that point.
-import { type BoundedProblem, type Descent, dot, type Iterate, project, searchLine } from './descent';
+
+import { innerProduct } from '../../core/arrays';
+import { type BoundedProblem, type Descent, type Iterate, project, searchLine } from './descent';
 
 /** B = scale·I + Σ sign·vvᵀ, the BFGS updates written out. */
 interface Hessian {
@@ -11,7 +13,7 @@ interface Hessian {
 function multiply({ scale, terms }: Hessian, x: Float64Array): Float64Array {
   const product = x.map((value) => scale * value);
   for (const { sign, vector } of terms) {
-    const weight = sign * dot(vector, x);
+    const weight = sign * innerProduct(vector, x);
     for (let i = 0; i < x.length; i++) product[i] += weight * vector[i];
   }
   return product;
@@ -21,7 +23,9 @@ function hessianOf(pairs: { s: Float64Array; y: Float64Array }[], gradient: Floa
   const last = pairs.at(-1);
   // With nothing known, the first step has unit length.
   const hessian: Hessian = {
-    scale: last ? dot(last.y, last.y) / dot(last.s, last.y) : Math.sqrt(dot(gradient, gradient)),
+    scale: last
+      ? innerProduct(last.y, last.y) / innerProduct(last.s, last.y)
+      : Math.sqrt(innerProduct(gradient, gradient)),
     terms: [],
   };
   for (const { s, y } of pairs) {
@@ -29,7 +33,7 @@ function hessianOf(pairs: { s: Float64Array; y: Float64Array }[], gradient: Floa
       [-1, multiply(hessian, s)],
       [1, y],
     ] as const) {
-      const length = Math.sqrt(dot(s, vector));
+      const length = Math.sqrt(innerProduct(s, vector));
       hessian.terms.push({ sign, vector: vector.map((value) => value / length) });
     }
   }
@@ -50,7 +54,10 @@ function cauchyStep(
   let t = 0;
   for (const until of new Set([...hits.filter((hit) => hit > 0).sort(), Infinity])) {
     const bend = multiply(hessian, direction);
-    const least = Math.max(0, -(dot(gradient, direction) + dot(step, bend)) / dot(direction, bend) || 0);
+    const least = Math.max(
+      0,
+      -(innerProduct(gradient, direction) + innerProduct(step, bend)) / innerProduct(direction, bend) || 0,
+    );
     const length = Math.min(least, until - t);
     for (let i = 0; i < x.length; i++) step[i] += length * direction[i];
     if (least < until - t) {
@@ -72,17 +79,17 @@ function minimizeFree(
 ): Float64Array {
   const step = start.slice();
   const residual = multiply(hessian, step).map((value, i) => -isFree[i] * (value + gradient[i]));
-  let [direction, size] = [residual.slice(), dot(residual, residual)];
+  let [direction, size] = [residual.slice(), innerProduct(residual, residual)];
   for (let turn = 0, goal = 1e-16 * size; size > goal && turn < 2 * hessian.terms.length + 2; turn++) {
     const bend = multiply(hessian, direction);
-    const length = size / dot(direction, bend);
+    const length = size / innerProduct(direction, bend);
     if (!(length > 0)) break;
     for (let i = 0; i < step.length; i++) {
       step[i] += length * direction[i];
       residual[i] -= length * isFree[i] * bend[i];
     }
     const previous = size;
-    size = dot(residual, residual);
+    size = innerProduct(residual, residual);
     direction = direction.map((value, i) => residual[i] + (size / previous) * value);
   }
   return step;
@@ -96,7 +103,8 @@ function directionOf(problem: BoundedProblem, current: Iterate, hessian: Hessian
     problem,
     x.map((value, i) => value + full[i]),
   ).map((value, i) => value - x[i]);
-  const model = (step: Float64Array): number => dot(gradient, step) + dot(step, multiply(hessian, step)) / 2;
+  const model = (step: Float64Array): number =>
+    innerProduct(gradient, step) + innerProduct(step, multiply(hessian, step)) / 2;
   // The projection can climb the model. Going from the Cauchy point only as far as the first bound cannot.
   const share = full.reduce(
     (least, value, i) => Math.min(least, value === cauchy[i] ? 1 : (projected[i] - cauchy[i]) / (value - cauchy[i])),
@@ -114,7 +122,7 @@ export function lBfgsB(problem: BoundedProblem, memory = 20): Descent {
     if (!found) return pairs.splice(0).length > 0 ? next(current) : undefined;
     const s = found.x.map((value, i) => value - current.x[i]);
     const y = found.gradient.map((value, i) => value - current.gradient[i]);
-    if (dot(s, y) > 1e-10 * Math.sqrt(dot(s, s) * dot(y, y))) pairs.push({ s, y });
+    if (innerProduct(s, y) > 1e-10 * Math.sqrt(innerProduct(s, s) * innerProduct(y, y))) pairs.push({ s, y });
     else pairs.shift();
     if (pairs.length > memory) pairs.shift();
     return found;

@@ -1,8 +1,10 @@
 // Orthonormal polynomials on the unit simplex and the unit cube, by one recurrence.
+
+import { addUp, range } from '../../core/arrays';
 import { remember } from '../../core/memo';
 import type { Pointer, Workspace } from '../../wasm/workspace';
 import { degreeOf, exponentFinder, type Jets, tensorExponents, totalExponents } from './jets';
-import { range, type Vector } from './vector';
+import type { Vector } from './vector';
 
 /** Dubiner's polynomials on a simplex; on a cube, Legendre products of a degree on each axis, or of a total degree. */
 export type Family = 'simplex' | 'cube' | 'polytope';
@@ -26,8 +28,7 @@ export interface Basis {
  */
 function recurrence(exponents: Vector[], dimension: number, isSimplex: boolean): Float64Array {
   const find = exponentFinder(exponents);
-  const alphaOf = (exponent: Vector, k: number): number =>
-    isSimplex ? k + 2 * exponent.slice(0, k).reduce((a, b) => a + b, 0) : 0;
+  const alphaOf = (exponent: Vector, k: number): number => (isSimplex ? k + 2 * addUp(exponent.slice(0, k)) : 0);
   const scales = exponents.map((exponent) =>
     Math.sqrt(range(dimension).reduce((product, k) => product * (2 * exponent[k] + alphaOf(exponent, k) + 1), 1)),
   );

@@ -1,6 +1,8 @@
 // Jets, which are a function's Taylor coefficients at a point, and differential operators as weights on their entries.
+
+import { range } from '../../core/arrays';
 import { remember } from '../../core/memo';
-import { axes, range, type Vector } from './vector';
+import { axes, type Vector } from './vector';
 
 export const degreeOf = ([i, j, k]: Vector): number => i + j + k;
 

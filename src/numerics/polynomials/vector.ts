@@ -10,7 +10,6 @@ export const axes: Vector[] = [
   [0, 0, 1],
 ];
 
-export const range = (length: number): number[] => Array.from({ length }, (_, i) => i);
 export const padded = (values: ArrayLike<number>, start = 0, length = values.length): Vector => [
   values[start],
   length > 1 ? values[start + 1] : 0,

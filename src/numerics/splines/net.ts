@@ -1,4 +1,6 @@
 // The control net of a spline in any number of variables: its evaluation, and knot insertion.
+
+import { binomial } from '../../core/arrays';
 import { InputError } from '../../core/errors';
 import { getChecked } from '../../linalg/checks';
 import { linesAlong, product } from '../../linalg/lines/grid';
@@ -13,8 +15,6 @@ type Sampler = (count: number, orders: readonly number[], out: Pointer) => void;
 const batchPoints = 4096;
 /** Up to this degree, a span's polynomial is as accurate in powers of x as in the basis. */
 const mostPieceDegree = 7;
-
-const binomial = (n: number, k: number): number => (k === 0 ? 1 : (binomial(n - 1, k - 1) * n) / k);
 
 /** All derivative orders up to the given ones, each after those below it. */
 function ordersUpTo(orders: readonly number[]): number[][] {

@@ -1,5 +1,6 @@
 // The public B-splines and NURBS: curves, and tensor products in any number of variables.
 import * as v from 'valibot';
+import { addUp } from '../../core/arrays';
 import { InputError } from '../../core/errors';
 import { integerFrom, object, parse } from '../../core/schema';
 import { checkArray, checkCount, checkOut } from '../../linalg/checks';
@@ -101,7 +102,7 @@ function evaluate(
   }
   checkArray('derivative', orders, axes);
   for (const order of orders) checkCount('derivative', order);
-  if (net.isRational && orders.reduce((a, b) => a + b) > mostRationalOrder) {
+  if (net.isRational && addUp(orders) > mostRationalOrder) {
     throw new InputError(`derivative must be of order ${mostRationalOrder} at most for a NURBS, but is ${orders}.`);
   }
   const length = (net.dimension * given.length) / axes;

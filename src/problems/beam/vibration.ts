@@ -1,5 +1,7 @@
 // The lowest modes of (EI·w″)″ + k·w = λ·m·w by collocation. At Gauss points the discrete Green's function is symmetric,
 // so Lanczos finds them as its largest eigenvalues.
+
+import { addUp, largest } from '../../core/arrays';
 import { ConvergenceError, InputError, SingularMatrixError } from '../../core/errors';
 import type { Monitor } from '../../core/options';
 import { largestEigenpairs } from '../../linalg/eigen/lanczos';
@@ -107,7 +109,7 @@ function lowestModes(
       respond(vectors + 8 * j * size);
       // A mode has no size of its own, and one that followed the units could underflow when it is squared.
       const mode = workspace.getFloats(x, scheme.size);
-      const peak = mode.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+      const peak = largest(mode);
       return mode.map((value, i) => (value / peak) * scheme.weights[i]);
     });
   });
@@ -134,7 +136,7 @@ export function vibrateByCollocation(
 ): Attempt<Vibration> {
   const chain = chainOf(model, false);
   const { phases } = samplesOf(model, chain, model.nodes);
-  const phase = phases.reduce((sum, part) => sum + part);
+  const phase = addUp(phases);
   // Cells of half a wavelength of the highest mode. Each support can add half a wave.
   const cuts = Array.from(phases).flatMap((part, cell) => {
     const parts = Math.ceil(((count + 1) * part) / phase);

@@ -1,5 +1,8 @@
 // The default in the plane: the equation as a plate of unit rigidity, on the plate solver's elements.
+
+import { range } from '../../core/arrays';
 import { ConvergenceError, InputError } from '../../core/errors';
+import { checkRange } from '../../core/limits';
 import { formatList, formatPoint } from '../../core/text';
 import { Sites } from '../../geometry/cells/cell-geometry';
 import { meshLines, tessellate } from '../../geometry/cells/tessellate';
@@ -113,7 +116,7 @@ function toField(cells: CellField, nu: number): Field {
   const { frame } = cells.geometry.mesh.layout.domain;
   return (points, order) => {
     const [sites, size] = [new Sites(), jetSize(2, order)];
-    const inside = Array.from({ length: points.length / 2 }, (_, i) => i).filter((i) =>
+    const inside = range(points.length / 2).filter((i) =>
       cells.geometry.locate(sites, frame.toLocal([points[2 * i], points[2 * i + 1]])),
     );
     const found = jetsAt(cells, nu, sites, order);
@@ -170,7 +173,7 @@ function solve(task: HhjTask): Solution {
   if (!outcome.solution) throw new ConvergenceError(failure as string);
   const [cells] = outcome.solution.fields;
   const peak = findPeak(cells, 0);
-  if (!Number.isFinite(peak.value)) throw new InputError('The solution is beyond floating point. Choose other units.');
+  checkRange('The solution is', peak.value);
   const field = toField(cells, nu);
   const marks = (): Mark[] => [
     ...[...orientSegments(layout)].flatMap(([segment, sign]): Mark | [] => {

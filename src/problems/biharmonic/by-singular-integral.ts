@@ -1,5 +1,6 @@
 // The coefficients of the expansion about one singular point, by the singular function boundary integral method.
 import * as v from 'valibot';
+import { largest } from '../../core/arrays';
 import { ConvergenceError, InputError } from '../../core/errors';
 import { integerFrom, type Point, point, positive } from '../../core/schema';
 import { formatNumber, formatPoint } from '../../core/text';
@@ -15,7 +16,6 @@ import {
 } from '../../methods/singular-integral/multipliers';
 import { type Parts, sumOf } from '../../methods/trefftz/basis';
 import { describeObstacle } from '../../methods/trefftz/estimate';
-import { largest } from '../../methods/trefftz/fit';
 import { apply, laplacianDerivative } from '../../methods/trefftz/functionals';
 import { expand, type Reference, referenceFor } from '../../methods/trefftz/reference';
 import { placeOn, type Side } from '../../methods/trefftz/region';

@@ -1,5 +1,6 @@
 // Trefftz methods: exact solutions fitted to the boundary data by least squares.
 import * as v from 'valibot';
+import { addUp } from '../../core/arrays';
 import { ConvergenceError, InputError } from '../../core/errors';
 import { checkLimit } from '../../core/limits';
 import { integerFrom, type Point, point, positive } from '../../core/schema';
@@ -87,7 +88,7 @@ interface Trial extends Fitted {
 function nodesOn(sides: Side[], onShortest: number, isGraded: boolean, columns: number): Node[] {
   const shortest = Math.min(...sides.map(({ length }) => length));
   const counts = sides.map(({ length }) => Math.max(1, Math.round((onShortest * length) / shortest)));
-  const total = counts.reduce((sum, count) => sum + count);
+  const total = addUp(counts);
   checkLimit(total, 3 * mostColumns, 'nodes', 'Choose fewer in options.method.nodes.');
   const nodes = sides.flatMap((side, i) => sources.midpoints(side, counts[i], isGraded));
   if (2 * nodes.length >= columns) return nodes;

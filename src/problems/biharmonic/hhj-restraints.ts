@@ -1,4 +1,6 @@
 // Boundary conditions as the restraints of a plate of unit rigidity, in its layout's frame.
+
+import { memoize } from '../../core/memo';
 import type { Point } from '../../core/schema';
 import type { Segment } from '../../geometry/meshing/arrangement';
 import type { Layout } from '../../geometry/meshing/layout';
@@ -6,7 +8,6 @@ import { type Curve, nearestParameter } from '../../geometry/plane/curve';
 import { cross, dot, norm, rightOf, times, unit } from '../../geometry/plane/vector';
 import type { EdgeDatum, Restraint } from '../../methods/hhj/model';
 import { lagrangeWeights } from '../../methods/lagrange';
-import { remember } from '../plate/data';
 import type { Condition, EdgeSampler } from './boundary';
 
 export const hhjConditions = ['clamped', 'navier', 'simple', 'free', 'guided'] as const;
@@ -76,7 +77,7 @@ export function planRestraints(layout: Layout, nu: number): (condition: HhjCondi
     };
   }
 
-  return remember((condition) => {
+  return memoize((condition) => {
     const holdsValue = 'value' in condition;
     return {
       holdsValue,

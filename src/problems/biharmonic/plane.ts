@@ -1,11 +1,10 @@
 // What methods for plane domains share: the domain's edges, and the view of a solution.
-import { InputError } from '../../core/errors';
-import { suggestName } from '../../core/text';
 import type { PlaneDomain } from '../../geometry/plane/domain';
 import { meshDomain } from '../../geometry/plane/mesh-domain';
 import { shapeDomain } from '../../geometry/plane/shape-domain';
 import type { Domain } from '../../geometry/shape';
 import type { EdgeStyle, FieldInfo, SurfaceView } from '../view';
+import { findField } from '../view';
 import type { ConditionKind } from './boundary';
 import type { Field, Task } from './method';
 
@@ -44,11 +43,7 @@ const planeFields: (FieldInfo & { entries: number[] })[] = [
 ];
 
 function pickField(name: string, jets: Float64Array): Float64Array {
-  const entries = planeFields.find((field) => field.name === name)?.entries;
-  if (!entries) {
-    const known = planeFields.map((field) => field.name);
-    throw new InputError(`There is no field "${name}". ${suggestName(name, known)}`);
-  }
+  const { entries } = findField(planeFields, name);
   return new Float64Array(jets.length / 6).map((_, i) =>
     Number.isNaN(jets[6 * i]) ? Number.NaN : entries.reduce((sum, k) => sum + jets[6 * i + k], 0),
   );

@@ -1,4 +1,6 @@
 // One result for every method.
+
+import { addUp } from '../../core/arrays';
 import { ConvergenceError, InputError } from '../../core/errors';
 import type { Report } from '../../core/options';
 import { formatPoint } from '../../core/text';
@@ -56,7 +58,7 @@ export function buildResult(method: string, dimension: number, solution: Solutio
     value: reader(0, ([value]) => value),
     gradient: reader(1, (jet) => jet.slice(1)),
     hessian: reader(2, (jet) => Object.fromEntries(names.map((name, k) => [name, jet[1 + dimension + k]])) as never),
-    laplacian: reader(2, (jet) => jet.slice(1 + dimension, 1 + 2 * dimension).reduce((sum, part) => sum + part)),
+    laplacian: reader(2, (jet) => addUp(jet.slice(1 + dimension, 1 + 2 * dimension))),
     errorNorms: (exact) => errorNorms(solution, dimension, exact),
     ...solution.extras,
     ...summary,

@@ -1,4 +1,6 @@
 // The default method, with the fallbacks that find a solution when Newton's method fails from the first guess.
+
+import { largest } from '../../core/arrays';
 import { ConvergenceError } from '../../core/errors';
 import { checkLimit } from '../../core/limits';
 import { type Analysis, adapt, type Outcome } from '../../methods/collocation/adapt';
@@ -10,7 +12,6 @@ import { type ChainProblem, Collocation, mostCells } from '../../methods/colloca
 import { type Curve, relativeGap, subdivide, withNodes } from '../../methods/curve';
 import { solveFrom } from '../../methods/discretization';
 import { gradedMesh } from '../../methods/off-step/meshes';
-import { largest } from '../../numerics/nonlinear/residual';
 import { type Attempt, defaultTolerance } from '../line';
 import { cubicGuess, meshOf, type Setup } from './setup';
 

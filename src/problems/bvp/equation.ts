@@ -1,9 +1,11 @@
 // Calls of the user's f and Jacobian, checked, over many points at once.
+
+import { largest } from '../../core/arrays';
 import { InputError } from '../../core/errors';
 import { compileExpression } from '../../core/expression';
 import { formatNumber } from '../../core/text';
 import { type Curve, columnPeaks, type Forcing } from '../../methods/curve';
-import { differenceStep, largest } from '../../numerics/nonlinear/residual';
+import { differenceStep } from '../../numerics/nonlinear/residual';
 import type { BvpFunction, BvpProblem, BvpSystem } from './problem';
 
 export const stateNames = ['u', 'du', 'd2u', 'd3u'] as const;

@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { largest } from '../../core/arrays';
 import { ConvergenceError } from '../../core/errors';
 import { type Fn1, toSampler } from '../../core/functions';
 import type { Report } from '../../core/options';
@@ -7,7 +8,6 @@ import { formatNumber } from '../../core/text';
 import { follow, type Station, type Trail } from '../../methods/collocation/follow';
 import { checkOrder } from '../../methods/compact/clamped';
 import { type Curve, seriesPerComponent } from '../../methods/curve';
-import { largest } from '../../numerics/nonlinear/residual';
 import { type Attempt, conclude, defaultTolerance, type LineField, lineView, seriesAt } from '../line';
 import { withView } from '../view';
 import { crossChecked, solveByCollocation } from './by-collocation';

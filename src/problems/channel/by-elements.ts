@@ -1,4 +1,6 @@
 // A channel flow by spectral elements, attached or separated.
+
+import { evenly } from '../../core/arrays';
 import type { Point } from '../../core/schema';
 import { formatNumber } from '../../core/text';
 import { distance } from '../../geometry/plane/vector';
@@ -12,7 +14,6 @@ import { inviscidProblem, shearLaw } from '../../methods/stream-vorticity/invisc
 import type { FlowModel } from '../../methods/stream-vorticity/model';
 import { flowIndicators, flowProblem } from '../../methods/stream-vorticity/solve';
 import { bisect, negativeStretches } from '../../numerics/bisection';
-import { evenly } from '../viscous/fields';
 import { FlowReader, type StyledCondition, wholePicture } from '../viscous/spectral';
 import { meshOf, type Part } from './cells';
 import type { Separation } from './problem';

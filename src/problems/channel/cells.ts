@@ -1,9 +1,10 @@
 // Quadrilaterals between two walls. Steps divide the channel into reaches. Within a reach, each line along the channel
 // keeps its share of the width; at a step it goes on into the next reach, or ends on the step's face.
+
+import { evenly } from '../../core/arrays';
 import type { Point } from '../../core/schema';
 import { type Quad, QuadMesh, tensorQuads } from '../../methods/quads/quad-mesh';
 import { lineRule } from '../../methods/quads/space';
-import { evenly } from '../viscous/fields';
 import type { Channel } from './setup';
 
 /** 'face' is that of a step in the lower or the upper wall. */

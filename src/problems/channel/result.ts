@@ -1,11 +1,12 @@
 // The result of a channel flow, from any method.
 import * as v from 'valibot';
+import { evenly } from '../../core/arrays';
 import { InputError } from '../../core/errors';
 import type { Report } from '../../core/options';
 import { finite, parse, point } from '../../core/schema';
 import { formatNumber } from '../../core/text';
 import { withView } from '../view';
-import { chartOf, evenly, fieldsOf, flowView, type Picture, type Probe } from '../viscous/fields';
+import { chartOf, fieldsOf, flowView, type Picture, type Probe } from '../viscous/fields';
 import { type GridQuality, gridQuality } from './grid-quality';
 import type { ChannelResult, ChannelSummary, Separation, WallName } from './problem';
 import type { Channel } from './setup';

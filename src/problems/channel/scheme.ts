@@ -1,4 +1,6 @@
 // A channel as a scheme in von Mises coordinates, and such a scheme's solution as the channel's flow.
+
+import { evenly } from '../../core/arrays';
 import { InputError } from '../../core/errors';
 import { checkLimit } from '../../core/limits';
 import type { EndRule, Scheme, WallRule } from '../../methods/von-mises/equations';
@@ -13,7 +15,7 @@ import {
 } from '../../methods/von-mises/grid';
 import { negativeStretches } from '../../numerics/bisection';
 import { cubicAt } from '../../numerics/differences';
-import { evenly, type Probe } from '../viscous/fields';
+import type { Probe } from '../viscous/fields';
 import type { VonMisesMethod } from './problem';
 import type { Solved } from './result';
 import type { Channel, End } from './setup';

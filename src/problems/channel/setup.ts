@@ -1,4 +1,6 @@
 // A channel in units of its inlet: the width there is 1, the flux is 1, and the lower wall starts at the origin.
+
+import { evenly } from '../../core/arrays';
 import { InputError } from '../../core/errors';
 import { checkLimit } from '../../core/limits';
 import { isRecord } from '../../core/schema';
@@ -7,7 +9,7 @@ import { bisect } from '../../numerics/bisection';
 import { type Break, findBreaks } from '../../numerics/breaks';
 import { antiderivative } from '../../numerics/quadrature/adaptive';
 import { type Profile, toProfile } from '../profile';
-import { evenly, FlowUnits } from '../viscous/fields';
+import { FlowUnits } from '../viscous/fields';
 import type { ChannelEnd, ChannelProblem, ChannelWall, WallName } from './problem';
 
 export interface Wall {

@@ -1,4 +1,6 @@
 // The flow in a rectangle or an annulus by variational imbedding.
+
+import { evenly } from '../../core/arrays';
 import { InputError } from '../../core/errors';
 import type { Point } from '../../core/schema';
 import { along, cross, distance, dot, minus, norm, times, unit } from '../../geometry/plane/vector';
@@ -7,7 +9,6 @@ import type { Coordinates } from '../../methods/imbedding/lattice';
 import type { ImbeddingSettings } from '../../methods/imbedding/solve';
 import type { Attempt } from '../../methods/quads/adapt';
 import type { FlowSide } from '../flow-edges';
-import { evenly } from '../viscous/fields';
 import {
   conformal,
   forceOnBody,

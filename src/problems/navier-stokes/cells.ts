@@ -1,4 +1,6 @@
 // Quadrilaterals for any plane domain: a graded grid for a rectangle, and otherwise three to each triangle of a mesh.
+
+import { evenly } from '../../core/arrays';
 import type { Point } from '../../core/schema';
 import type { Barycentric } from '../../geometry/cells/cell-mesh';
 import { mapValues, TriangleMap } from '../../geometry/cells/triangle-map';
@@ -6,7 +8,6 @@ import { layOut } from '../../geometry/meshing/layout';
 import { along, distance, dot, minus, norm, radians, turn, unit } from '../../geometry/plane/vector';
 import { edgeKey, pointOf, type Quad, QuadMesh, type Side, tensorQuads } from '../../methods/quads/quad-mesh';
 import type { FlowBoundary, FlowSide } from '../flow-edges';
-import { evenly } from '../viscous/fields';
 
 /** The corners at which the vorticity is infinite: reentrant ones, jumps of velocity, and flat changes of condition. */
 function singularCorners({ loops }: FlowBoundary): Point[] {

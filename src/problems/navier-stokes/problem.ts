@@ -3,7 +3,7 @@ import type { Fn2 } from '../../core/functions';
 import { commonOptions, type Options, type Report } from '../../core/options';
 import { fn2, object, type Point, positive } from '../../core/schema';
 import { type Domain, domainSchema } from '../../geometry/shape';
-import { type FlowEdge, type FlowEdges, type OpenEdge, openFlowEdgesSchema } from '../flow-edges';
+import { type FlowEdge, type FlowEdges, flowEdgesSchema, type OpenEdge } from '../flow-edges';
 import type { Picture, Probe, ViscousFields } from '../viscous/fields';
 import {
   type ImbeddingMethod,
@@ -56,7 +56,7 @@ export const problemSchema = (): v.GenericSchema<NavierStokesProblem> =>
   object({
     shape: domainSchema,
     viscosity: positive,
-    edges: v.optional(openFlowEdgesSchema),
+    edges: v.optional(flowEdgesSchema),
     force: v.optional(v.strictTuple([fn2, fn2], 'two components')),
   });
 

@@ -1,4 +1,6 @@
 // A Navier-Stokes problem as the solver's model: its units, its boundary conditions, and the sources in its holes.
+
+import { addUp, evenly } from '../../core/arrays';
 import { InputError } from '../../core/errors';
 import { toSampler } from '../../core/functions';
 import type { Point } from '../../core/schema';
@@ -7,7 +9,7 @@ import { distance, minus, norm, times, turn } from '../../geometry/plane/vector'
 import type { FlowModel } from '../../methods/stream-vorticity/model';
 import { intervalOf } from '../../numerics/differences';
 import { type FlowBoundary, type FlowLoop, type FlowSide, flowBoundary } from '../flow-edges';
-import { evenly, FlowUnits } from '../viscous/fields';
+import { FlowUnits } from '../viscous/fields';
 import type { StyledCondition } from '../viscous/spectral';
 import { meshOf } from './cells';
 import type { NavierStokesProblem } from './problem';
@@ -38,7 +40,7 @@ export function setUp(problem: NavierStokesProblem, fitCurves?: boolean): Setup 
   const outlines = loops.map(outlineOf);
   const perimeter = outlines.flatMap((points) => points.map((at, i) => distance(at, points.at(i - 1) as Point)));
   const area = loops.reduce((sum, loop) => sum + (loop.isHole ? -loop.area : loop.area), 0);
-  const width = (4 * area) / perimeter.reduce((sum, length) => sum + length);
+  const width = (4 * area) / addUp(perimeter);
   const sides = loops.flatMap(({ edges }) => edges);
   const parts = problem.force?.map((datum, axis) => toSampler(datum, ['x', 'y'], `force[${axis}]`));
   const given = parts && ((at: Point): Point => parts.map((part) => part(...frame.toUser(at))) as Point);

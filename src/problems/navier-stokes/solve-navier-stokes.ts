@@ -1,3 +1,4 @@
+import { addUp } from '../../core/arrays';
 import { Monitor, type Report } from '../../core/options';
 import { type Point, parse } from '../../core/schema';
 import { formatNumber } from '../../core/text';
@@ -70,9 +71,7 @@ function pressureDatum({ space, metrics, pressure }: FlowField<EdgeCondition>): 
     }
   }
   if (total > 0) return sum / total;
-  return (
-    metrics.area.reduce((all, area, q) => all + area * pressure[q], 0) / metrics.area.reduce((all, area) => all + area)
-  );
+  return metrics.area.reduce((all, area, q) => all + area * pressure[q], 0) / addUp(metrics.area);
 }
 
 /** Round a closed loop, the traction adds up to that of the pressure and the vorticity alone. */

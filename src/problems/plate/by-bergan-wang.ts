@@ -1,4 +1,6 @@
 // The Bergan-Wang equation D(Δ²w + cΔ³w) = q, an approximation to Mindlin theory in the deflection alone.
+
+import { largest } from '../../core/arrays';
 import { InputError } from '../../core/errors';
 import { checkLimit } from '../../core/limits';
 import type { Point } from '../../core/schema';
@@ -8,7 +10,7 @@ import { times } from '../../geometry/plane/vector';
 import { valueAt } from '../../methods/hhj/model';
 import { solveBerganWang } from '../../methods/rectangle/bergan-wang';
 import { axisAlong, type Grid, halve, nodeOnWall, stepOf, unknownCount } from '../../methods/rectangle/grid';
-import { findGridPeak, interpolate, locate, peakSize, type Window } from '../../methods/rectangle/grid-field';
+import { findGridPeak, interpolate, locate, type Window } from '../../methods/rectangle/grid-field';
 import { averageJumps, sampleNodes } from '../../methods/rectangle/sampling';
 import { wallNames } from '../rectangle/box';
 import type { PlateField } from './fields';
@@ -99,13 +101,13 @@ export function byBerganWang(setup: Setup, loads: FactoredLoad[], { intervals, s
   for (let change = Number.NaN; ; grid = halve(grid)) {
     monitor.report({ stage: grid.intervals.join(' × '), errorEstimate });
     load = sampleNodes(grid, pressureAt);
-    if (!isDone) averageJumps(grid, pressureAt, load, peakSize(load));
+    if (!isDone) averageJumps(grid, pressureAt, load, largest(load));
     const [coarse] = levels;
     levels = solveBerganWang(grid, isCompact, c, isClamped, load);
     if (coarse) {
       const [[fine], row, before] = [levels, grid.intervals[0] / 2 + 1, change];
       const gaps = coarse.map((value, i) => value - fine[2 * (i + (row - 1) * Math.floor(i / row))]);
-      change = peakSize(gaps) / (peakSize(fine) || 1);
+      change = largest(gaps) / (largest(fine) || 1);
       // Half the change is more than a second-order error, and a change that fell sixteenfold and more is luck.
       if (before >= 0) errorEstimate = Math.max(change, before / 16) / 2;
       isDone = (errorEstimate as number) <= tolerance;
@@ -117,7 +119,7 @@ export function byBerganWang(setup: Setup, loads: FactoredLoad[], { intervals, s
   const [w, v, z] = levels;
   const [nearby] = solveBerganWang(grid, isCompact, c * 1.0001, isClamped, load);
   const warnings = [];
-  if (peakSize(nearby.map((value, i) => value - w[i])) > 1e-4 * peakSize(w)) {
+  if (largest(nearby.map((value, i) => value - w[i])) > 1e-4 * largest(w)) {
     warnings.push(`The Bergan-Wang equation is near a resonance, which no real plate has. ${remedy}`);
   }
   if (isClamped.includes(true)) warnings.push(`The Bergan-Wang equation is unsound at clamped edges. ${remedy}`);

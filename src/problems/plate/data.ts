@@ -32,12 +32,3 @@ export function sumData(data: readonly Datum[]): Datum {
   const sum = (x: number, y: number): number => data.reduce((total: number, datum) => total + valueAt(datum, x, y), 0);
   return data.every((datum) => typeof datum === 'number') ? sum(0, 0) : sum;
 }
-
-/** Remembers a function's result for each argument, so that equal arguments give the very same object. */
-export function remember<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
-  const known = new Map<Key, Value>();
-  return (key) => {
-    if (!known.has(key)) known.set(key, compute(key));
-    return known.get(key) as Value;
-  };
-}

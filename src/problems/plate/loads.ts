@@ -1,8 +1,9 @@
 // Load cases as the loads that the method takes.
 import { InputError } from '../../core/errors';
+import { memoize } from '../../core/memo';
 import type { Segment } from '../../geometry/meshing/arrangement';
 import type { Datum, Load } from '../../methods/hhj/model';
-import { localDatum, remember, scaleDatum, sumData } from './data';
+import { localDatum, scaleDatum, sumData } from './data';
 import { requireMass } from './material';
 import type { Plan } from './plan';
 import type { PlateLoad } from './problem';
@@ -70,8 +71,8 @@ export function toLoad(setup: Setup, loads: readonly FactoredLoad[]): Load {
     }
   }
   return {
-    pressure: remember((triangle) => sumData(pressures.map((pressure) => pressure(triangle)).filter(Boolean))),
-    lineForce: remember((segment) => {
+    pressure: memoize((triangle) => sumData(pressures.map((pressure) => pressure(triangle)).filter(Boolean))),
+    lineForce: memoize((segment) => {
       const acting = lines.filter(({ placed }) => actsAlong(placed, setup, segment));
       return sumData(acting.map(({ force }) => force));
     }),

@@ -1,9 +1,10 @@
 // A material as stiffness and mass over the plate.
 import { InputError } from '../../core/errors';
+import { memoize } from '../../core/memo';
 import type { Point } from '../../core/schema';
 import type { Layout } from '../../geometry/meshing/layout';
 import { type Datum, type Model, type Piecewise, valueAt } from '../../methods/hhj/model';
-import { localDatum, mapDatum, remember } from './data';
+import { localDatum, mapDatum } from './data';
 import type { Plan } from './plan';
 import type { Plate, PlateMaterial } from './problem';
 
@@ -106,7 +107,7 @@ export function planMaterial(
       throw new InputError('material gives a rigidity that is beyond floating point. Choose other units.');
     }
     const relative = (power: number): Piecewise => {
-      const raise = remember((thickness: Datum) =>
+      const raise = memoize((thickness: Datum) =>
         mapDatum(thickness, (value) => (typical ? (value / typical) ** power : 1)),
       );
       return (triangle) => raise(thicknesses[triangle]);

@@ -1,9 +1,8 @@
 // A plate's results as plots and files see them.
-import { InputError } from '../../core/errors';
-import { suggestName } from '../../core/text';
 import { type CellGeometry, Sites } from '../../geometry/cells/cell-geometry';
 import { meshLines, tessellate } from '../../geometry/cells/tessellate';
 import type { FieldInfo, SurfaceView } from '../view';
+import { findField } from '../view';
 import { type PlateField, Reading } from './fields';
 import type { FactoredLoad } from './loads';
 import { plateMarks } from './marks';
@@ -70,16 +69,7 @@ export function plateView(
   { title, fields, loads = [] }: { title: string; fields: ViewField[]; loads?: readonly FactoredLoad[] },
 ): SurfaceView {
   const { frame } = setup.layout.domain;
-  const find = (name: string): ViewField => {
-    const field = fields.find((candidate) => candidate.name === name);
-    if (field) return field;
-    throw new InputError(
-      `There is no field "${name}". ${suggestName(
-        name,
-        fields.map((known) => known.name),
-      )}`,
-    );
-  };
+  const find = (name: string): ViewField => findField(fields, name);
   return {
     type: 'surface',
     title,

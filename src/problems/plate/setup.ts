@@ -1,5 +1,6 @@
 // From a checked plate to the model that the method solves.
 import { InputError } from '../../core/errors';
+import { memoize } from '../../core/memo';
 import { Monitor } from '../../core/options';
 import type { Segment } from '../../geometry/meshing/arrangement';
 import type { Layout } from '../../geometry/meshing/layout';
@@ -8,7 +9,7 @@ import { meshDomain } from '../../geometry/plane/mesh-domain';
 import { shapeDomain } from '../../geometry/plane/shape-domain';
 import { type Corner, findCorners } from '../../methods/hhj/corners';
 import type { Model } from '../../methods/hhj/model';
-import { localDatum, remember, scaleDatum } from './data';
+import { localDatum, scaleDatum } from './data';
 import { actsAlong, type PlacedLoad, planLoads } from './loads';
 import { type Material, planMaterial } from './material';
 import { Plan } from './plan';
@@ -53,7 +54,7 @@ function toModel(
   const [shearX, shearY] = material.shearStiffness ?? [0, 0];
   const shear: Model['shear'] = {
     stiffness: [shearX / units.force, shearY / units.force],
-    factor: remember((triangle) => {
+    factor: memoize((triangle) => {
       const isInCore = material.cores.some((core) => layout.isInRegion(layout.triangles[triangle], core));
       return isInCore ? coreFactor : thickness(triangle);
     }),
@@ -71,7 +72,7 @@ function toModel(
     ),
     restraintAlong: supports.restraintAlong,
     pointSupports: supports.points,
-    featuresAlong: remember((segment: Segment) => {
+    featuresAlong: memoize((segment: Segment) => {
       const acting = lineLoads.filter((load) => actsAlong(load, { layout }, segment)).map(({ field }) => field);
       return String([...acting, ...layout.regionsAlong(segment).filter((region) => stiffRegions.has(region))]);
     }),

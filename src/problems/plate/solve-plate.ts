@@ -1,4 +1,5 @@
-import { ConvergenceError, InputError } from '../../core/errors';
+import { ConvergenceError } from '../../core/errors';
+import { checkRange } from '../../core/limits';
 import type { Report } from '../../core/options';
 import { parse } from '../../core/schema';
 import { formatNumber } from '../../core/text';
@@ -59,9 +60,7 @@ function staticWarnings(setup: Setup, peak: number, loads: readonly FactoredLoad
 
 function toResult(setup: Setup, statics: Statics, loads: readonly FactoredLoad[], title: string): PlateResult {
   const { field, maxDeflection, reactions, report: shared } = statics;
-  if (!Number.isFinite(maxDeflection.value + reactions.total)) {
-    throw new InputError('The loads and the stiffness give a deflection beyond floating point. Choose other units.');
-  }
+  checkRange('The loads and the stiffness give a deflection', maxDeflection.value, reactions.total);
   const report = { ...shared, warnings: [...shared.warnings, ...staticWarnings(setup, maxDeflection.value, loads)] };
   const result = {
     ...plateFields(setup, field, toLoad(setup, loads).pressure),

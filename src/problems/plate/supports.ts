@@ -1,11 +1,12 @@
 // Edge conditions and supports as the restraints that the method takes.
 import { InputError } from '../../core/errors';
+import { memoize } from '../../core/memo';
 import { suggestName } from '../../core/text';
 import type { Segment } from '../../geometry/meshing/arrangement';
 import type { Layout } from '../../geometry/meshing/layout';
 import type { DomainEdge, PlaneDomain } from '../../geometry/plane/domain';
 import type { Datum, PointSupport, Restraint } from '../../methods/hhj/model';
-import { localDatum, remember, scaleDatum } from './data';
+import { localDatum, scaleDatum } from './data';
 import type { Plan } from './plan';
 import type { EdgeCondition, EdgeData, Plate } from './problem';
 import { isEdgeRecord } from './schema';
@@ -73,7 +74,7 @@ export function planSupports(
       : plan.addLine(support.from, support.to, `supports[${i}]`),
   );
   return (layout, units) => {
-    const plain = remember((type: EdgeCondition) => toRestraint(type, 'edges', domain, units));
+    const plain = memoize((type: EdgeCondition) => toRestraint(type, 'edges', domain, units));
     const conditions = new Map(
       Object.entries(named).map(([name, condition]) => {
         const field = isEdgeRecord(edges) ? `edges.${name}` : 'edges';
@@ -81,7 +82,7 @@ export function planSupports(
       }),
     );
     const keyOf = (edge: DomainEdge): string | undefined => edge.names.find((name) => conditions.has(name));
-    const restraintOf = remember((edge: DomainEdge): Restraint | undefined => {
+    const restraintOf = memoize((edge: DomainEdge): Restraint | undefined => {
       const key = keyOf(edge);
       const condition = key === undefined ? undefined : conditions.get(key);
       if (edge.loop !== undefined) return condition ?? plain('free');
@@ -111,8 +112,8 @@ export function planSupports(
     });
 
     const carries = ({ holdsValue, spring }: Restraint): boolean => holdsValue || spring > 0;
-    const joined = remember((own: Restraint) =>
-      remember(
+    const joined = memoize((own: Restraint) =>
+      memoize(
         ({ holdsValue, holdsTwist, value, spring }: Restraint): Restraint => ({
           ...own,
           holdsValue,
@@ -122,7 +123,7 @@ export function planSupports(
         }),
       ),
     );
-    const resolve = remember((segment: Segment): { restraint?: Restraint; line?: number } => {
+    const resolve = memoize((segment: Segment): { restraint?: Restraint; line?: number } => {
       const edge = layout.edgeAlong(segment);
       const own = edge && restraintOf(edge);
       const along = layout.linesAlong(segment).flatMap((line) => lines.get(line) ?? []);

@@ -1,5 +1,6 @@
 // Values at a grid's nodes as the solution of a biharmonic or polyharmonic problem.
-import { ConvergenceError, InputError } from '../../core/errors';
+import { ConvergenceError } from '../../core/errors';
+import { checkRange } from '../../core/limits';
 import type { Point } from '../../core/schema';
 import { formatNumber } from '../../core/text';
 import { coordinatesOf, type Grid, unknownCount } from '../../methods/rectangle/grid';
@@ -40,7 +41,7 @@ const jetOrders = [
   [1, 1],
 ];
 
-export function gridField(grid: Grid, values: Float64Array): Field {
+function gridField(grid: Grid, values: Float64Array): Field {
   return (points, order) => {
     const size = jetSize(2, order);
     const jets = new Float64Array((size * points.length) / 2).fill(Number.NaN);
@@ -133,7 +134,7 @@ export function gridSolution<Iteration extends History>(
   const fields = levels.map((level) => gridField(grid, level));
   const nodal = { x: coordinatesOf(grid, 0), y: coordinatesOf(grid, 1), values: levels[0] };
   const peak = findGridPeak(grid, levels[0]);
-  if (!Number.isFinite(peak.value)) throw new InputError('The solution is beyond floating point. Choose other units.');
+  checkRange('The solution is', peak.value);
   return {
     field: fields[0],
     fields,

@@ -1,4 +1,6 @@
 // The data on a rectangle's four walls as a chain of Poisson equations takes them: u and its Laplacians, and slopes.
+
+import { binomial } from '../../core/arrays';
 import type { Point } from '../../core/schema';
 import { formatList, formatPoint } from '../../core/text';
 import {
@@ -41,8 +43,6 @@ const corners = [0, 1].flatMap((x) =>
     [2 + y, x],
   ]),
 );
-
-const binomial = (n: number, k: number): number => (k === 0 ? 1 : (binomial(n - 1, k - 1) * n) / k);
 
 class Wall {
   readonly isClamped: boolean;

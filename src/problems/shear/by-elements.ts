@@ -1,4 +1,6 @@
 // The disturbance that a body makes in an inviscid shear flow, by spectral elements.
+
+import { evenly } from '../../core/arrays';
 import type { Point } from '../../core/schema';
 import { between, distance } from '../../geometry/plane/vector';
 import { type AdaptiveSettings, type Attempt, solveAdaptively } from '../../methods/quads/adapt';
@@ -13,7 +15,7 @@ import { gaussLegendre } from '../../numerics/quadrature/gauss';
 import { nearness } from '../body-flow/exterior';
 import { mirrored } from '../body-flow/outside';
 import { type Section, withCorners } from '../body-flow/section';
-import { evenly, type Probe } from '../viscous/fields';
+import type { Probe } from '../viscous/fields';
 import { FlowReader } from '../viscous/spectral';
 import type { Stream } from './stream';
 

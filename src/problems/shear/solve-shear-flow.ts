@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { evenly } from '../../core/arrays';
 import { InputError } from '../../core/errors';
 import { commonOptions, Monitor, type Options, type Report } from '../../core/options';
 import { finite, object, type Point, parse, positive } from '../../core/schema';
@@ -13,7 +14,7 @@ import { type VonMisesMethod, vonMisesSchema } from '../channel/problem';
 import { setUp } from '../channel/setup';
 import { type Profile, profileSchema } from '../profile';
 import { withView } from '../view';
-import { chartOf, evenly, FlowUnits, fieldsOf, flowView, type ViscousFields } from '../viscous/fields';
+import { chartOf, FlowUnits, fieldsOf, flowView, type ViscousFields } from '../viscous/fields';
 import { defaultTolerance, deliver, type SpectralMethod, settingsOf, spectralSchema } from '../viscous/spectral';
 import { type Box, reachOf, type Solved, solveByElements } from './by-elements';
 import { type Stream, streamOf } from './stream';

@@ -1,5 +1,6 @@
 // The parallel stream ahead of a body, in the section's units and with speed 1 on the axis.
 import { InputError } from '../../core/errors';
+import { checkRange } from '../../core/limits';
 import { formatNumber } from '../../core/text';
 import { type ShearLaw, shearLaw } from '../../methods/stream-vorticity/inviscid';
 import { antiderivative } from '../../numerics/quadrature/adaptive';
@@ -33,8 +34,7 @@ export function streamOf(upstream: Profile, length: number, reach: number): Stre
   const speed = profile.value(0);
   if (!(speed > 0))
     throw new InputError(`upstream is ${formatNumber(speed)} at y = 0. The stream must run along +x there.`);
-  if (!Number.isFinite(speed * speed))
-    throw new InputError('upstream gives a pressure beyond floating point. Choose other units.');
+  checkRange('upstream gives a pressure', speed * speed);
   // Points for one half stand for a symmetric stream, and it goes on unchanged past the last.
   const u = (y: number): number =>
     profile.value(length * Math.max(low, Math.min(high, low < 0 ? y : Math.abs(y)))) / speed;

@@ -1,5 +1,6 @@
 import * as v from 'valibot';
-import { ConvergenceError, InputError } from '../../core/errors';
+import { ConvergenceError } from '../../core/errors';
+import { checkRange } from '../../core/limits';
 import { commonOptions, Monitor, type Options, type Report } from '../../core/options';
 import { object, type Point, parse, positive } from '../../core/schema';
 import { formatList } from '../../core/text';
@@ -15,8 +16,8 @@ import {
   type FlowEdges,
   type FlowSide,
   flowBoundary,
+  flowEdgesSchema,
   type OpenEdge,
-  openFlowEdgesSchema,
 } from '../flow-edges';
 import { Interior, outlineFirst } from '../interior';
 import { withView } from '../view';
@@ -61,7 +62,7 @@ export interface StokesResult extends StokesSummary {
   toJSON(): StokesSummary;
 }
 
-const problemSchema = object({ shape: domainSchema, viscosity: positive, edges: openFlowEdgesSchema });
+const problemSchema = object({ shape: domainSchema, viscosity: positive, edges: flowEdgesSchema });
 const optionsSchema = object({
   ...commonOptions,
   fitCurves: v.optional(v.boolean()),
@@ -183,9 +184,7 @@ export function solveStokes(problem: StokesProblem, options: StokesOptions = {})
   ].filter((warning) => typeof warning === 'string');
   const report = { method: 'trefftz', unknowns: best.basis.size, errorEstimate: best.errorEstimate, warnings };
   const summary = { ...sumByName(loads, viscosity, interior), report };
-  if (!Object.values(summary.torques).every(Number.isFinite)) {
-    throw new InputError('The velocities and the viscosity give forces beyond floating point. Choose other units.');
-  }
+  checkRange('The velocities and the viscosity give forces', ...Object.values(summary.torques));
   const read = (x: number, y: number): number[] => readJet([x, y], (point) => field(point));
   const result: StokesResult = {
     streamFunction: (x, y) => read(x, y)[0],

@@ -1,11 +1,10 @@
 // A flow's fields as plots and files see them.
-import { InputError } from '../../core/errors';
 import type { Point } from '../../core/schema';
-import { suggestName } from '../../core/text';
 import { polyline, whole } from '../../geometry/plane/curve';
 import type { FlowBoundary } from '../flow-edges';
 import type { Interior } from '../interior';
 import type { FieldInfo, SurfaceView } from '../view';
+import { findField } from '../view';
 
 /** For each point in turn: ψ, u, v, vorticity and pressure. NaN outside the domain. */
 export type FlowField = (points: ArrayLike<number>, areInside?: boolean) => Float64Array;
@@ -21,15 +20,7 @@ const fields: (FieldInfo & { entries: number[] })[] = [
 ];
 
 function pick(name: string, all: Float64Array): Float64Array {
-  const entries = fields.find((field) => field.name === name)?.entries;
-  if (!entries)
-    throw new InputError(
-      `There is no field "${name}". ${suggestName(
-        name,
-        fields.map((field) => field.name),
-      )}`,
-    );
-  const [first, second] = entries;
+  const [first, second] = findField(fields, name).entries;
   return new Float64Array(all.length / flowLength).map((_, i) =>
     second ? Math.hypot(all[flowLength * i + first], all[flowLength * i + second]) : all[flowLength * i + first],
   );

@@ -1,4 +1,6 @@
 // What every viscous result offers, whichever method computed it.
+
+import { evenly } from '../../core/arrays';
 import { InputError } from '../../core/errors';
 import type { Point } from '../../core/schema';
 import { formatPoint } from '../../core/text';
@@ -167,6 +169,4 @@ export function chartOf(
   return { name, title, series, xAxis: { label: xLabel }, yAxis: { label: title } };
 }
 
-/** `count` equal steps from a to b, and so one more point. */
-export const evenly = (a: number, b: number, count: number): number[] =>
-  Array.from({ length: count + 1 }, (_, i) => (i === count ? b : a + ((b - a) * i) / count));
+export { evenly };

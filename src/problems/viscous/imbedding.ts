@@ -1,5 +1,6 @@
 // Variational imbedding as a method of solveNavierStokes and solveBodyFlow.
 import * as v from 'valibot';
+import { addUp } from '../../core/arrays';
 import { InputError } from '../../core/errors';
 import { type Fn2, toSampler } from '../../core/functions';
 import { checkLimit } from '../../core/limits';
@@ -194,7 +195,7 @@ export function solveOnGrids(
   return {
     solution: { flow, fields, report: { functional: fields.functional, iterations, residuals } },
     unknowns,
-    errorEstimate: changes && Math.sqrt(changes.reduce((sum, change) => sum + change) / changes.length) / 3,
+    errorEstimate: changes && Math.sqrt(addUp(changes) / changes.length) / 3,
     obstacle,
   };
 }

@@ -1,5 +1,6 @@
 // What the problems that run on spectral elements share: options, the verdict, and the way to read and draw a flow.
 import * as v from 'valibot';
+import { evenly } from '../../core/arrays';
 import { ConvergenceError } from '../../core/errors';
 import type { Monitor, Options, Report } from '../../core/options';
 import { integerFrom, object, type Point } from '../../core/schema';
@@ -10,7 +11,7 @@ import { pointOf, type QuadMesh, singularPoints } from '../../methods/quads/quad
 import type { FlowField } from '../../methods/stream-vorticity/field';
 import type { Condition } from '../../methods/stream-vorticity/model';
 import type { EdgeStyle } from '../view';
-import { evenly, type FlowUnits, type Patch, type Picture, type Probe, type Reading } from './fields';
+import type { FlowUnits, Patch, Picture, Probe, Reading } from './fields';
 
 export interface SpectralMethod {
   type: 'spectral-element';
@@ -95,7 +96,7 @@ export class FlowReader<Tag extends Condition> {
   };
 }
 
-export function meshLinesOf(mesh: QuadMesh<unknown>, units: FlowUnits): Point[][] {
+function meshLinesOf(mesh: QuadMesh<unknown>, units: FlowUnits): Point[][] {
   const steps = evenly(0, 1, 8);
   return mesh.quads.flatMap((quad) =>
     [0, 1].flatMap((end) => [

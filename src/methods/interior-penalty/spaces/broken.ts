@@ -1,10 +1,12 @@
 // Polynomials of any degree on each cell, with nothing to join them.
+
+import { range } from '../../../core/arrays';
 import { checkLimit, limits } from '../../../core/limits';
 import { multiIndices } from '../../../geometry/grids/lines';
 import { positionsAt } from '../../../geometry/mapped/frames';
 import type { MappedMesh } from '../../../geometry/mapped/mapped-mesh';
 import { basisOf } from '../../../numerics/polynomials/basis';
-import { padded, range } from '../../../numerics/polynomials/vector';
+import { padded } from '../../../numerics/polynomials/vector';
 import { gaussLegendre } from '../../../numerics/quadrature/gauss';
 import { scaledLegendre } from '../../../numerics/triangle-basis';
 import type { ModalField } from '../../galerkin/modal-field';

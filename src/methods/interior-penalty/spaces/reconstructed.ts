@@ -1,4 +1,6 @@
 // One unknown for each cell. A cell's polynomial is the least-squares fit to the unknowns of a patch of cells round it.
+
+import { addUp, range } from '../../../core/arrays';
 import { InputError } from '../../../core/errors';
 import { affinePoint, type Cell } from '../../../geometry/mapped/cell';
 import { describePlace } from '../../../geometry/mapped/faces';
@@ -9,16 +11,7 @@ import { sitesOf } from '../../../geometry/mapped/reference';
 import { triangle } from '../../../linalg/dense/factor';
 import { applyQ, factorQr, rankOf } from '../../../linalg/dense/qr';
 import { type Basis, basisOf, tabulate, valuesOnly } from '../../../numerics/polynomials/basis';
-import {
-  along,
-  distance,
-  minus,
-  range,
-  times,
-  transform,
-  type Vector,
-  zero,
-} from '../../../numerics/polynomials/vector';
+import { along, distance, minus, times, transform, type Vector, zero } from '../../../numerics/polynomials/vector';
 import { withWorkspace } from '../../../wasm/workspace';
 import { type Extraction, expand, type Space } from '../../galerkin/space';
 
@@ -41,14 +34,14 @@ function defaultSize({ dimension, cells }: MappedMesh, { degree, size }: Basis):
   return dimension === 1 ? degree + 2 : (patchSizes[row][degree - 1] ?? Math.ceil(1.7 * size));
 }
 
-export function barycenterOf(cell: Cell): Vector {
+function barycenterOf(cell: Cell): Vector {
   if (!cell.bend && cell.reference.family !== 'polytope') return affinePoint(cell, cell.reference.center);
   const rule = cell.reference.rule(cell.bend ? 4 : 1);
   return withFrames(cell, rule, 1, (frames) => {
     const weights = Array.from(rule.weights, (weight, q) => weight * frames.determinant(q));
     return times(
       weights.reduce((sum, weight, q) => along(sum, frames.position(q), weight), zero),
-      1 / weights.reduce((a, b) => a + b),
+      1 / addUp(weights),
     );
   });
 }
@@ -99,7 +92,7 @@ function fitMatrix(basis: Basis, points: Vector[]): Float64Array | undefined {
 }
 
 /** The fitted polynomials at reference points, with a row for each point. */
-export function fittedValues(basis: Basis, matrix: Float64Array, points: Vector[]): Float64Array {
+function fittedValues(basis: Basis, matrix: Float64Array, points: Vector[]): Float64Array {
   return withWorkspace((workspace) =>
     workspace.getFloats(
       new Tables(workspace).combined(workspace, basis, sitesOf(points), undefined, matrix),

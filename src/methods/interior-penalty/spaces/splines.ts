@@ -1,11 +1,13 @@
 // Tensor B-splines on each patch, as smooth as their degree and the patch's map allow. Where the map has a kink they
 // are left apart, and the form's terms join them.
+
+import { range } from '../../../core/arrays';
 import { remember } from '../../../core/memo';
 import { multiIndices } from '../../../geometry/grids/lines';
 import type { Axis, PatchMesh } from '../../../geometry/patches/patch-mesh';
 import { solveLeastSquares } from '../../../linalg/dense/qr';
 import { type Basis, basisOf } from '../../../numerics/polynomials/basis';
-import { range, type Vector } from '../../../numerics/polynomials/vector';
+import type { Vector } from '../../../numerics/polynomials/vector';
 import { gaussLegendre } from '../../../numerics/quadrature/gauss';
 import { bsplineBasis } from '../../../numerics/splines/basis';
 import { scaledLegendre } from '../../../numerics/triangle-basis';

@@ -1,14 +1,14 @@
 // The perturbed mixed schemes.
 import * as v from 'valibot';
+import { addUp, range } from '../../../core/arrays';
 import { InputError } from '../../../core/errors';
 import { integerFrom, positive } from '../../../core/schema';
-
 import type { MappedMesh } from '../../../geometry/mapped/mapped-mesh';
 import { secondAxes } from '../../../methods/galerkin/modal-field';
 import { refuseMechanism } from '../../../methods/galerkin/model';
 import { checkCells, type Projection } from '../../../methods/perturbed-mixed/element';
 import { type Scheme, type SlopedField, solvePerturbed } from '../../../methods/perturbed-mixed/solve';
-import { combine, norm, range } from '../../../numerics/polynomials/vector';
+import { combine, norm } from '../../../numerics/polynomials/vector';
 import type { Exact, Solution } from '../method';
 import { firstMesh, type GalerkinTask, type MeshSettings, meshEntries, modelOf } from './meshes';
 import { refineUniformly } from './refinement';
@@ -91,7 +91,7 @@ function firstOrderErrors({ deflection, slopes }: SlopedField, exact: Exact): Re
     }
     return sum;
   });
-  return { valueH1: Math.sqrt(squares[0]), slopeH1: Math.sqrt(squares.slice(1).reduce((a, b) => a + b)) };
+  return { valueH1: Math.sqrt(squares[0]), slopeH1: Math.sqrt(addUp(squares.slice(1))) };
 }
 
 export function solveByPerturbation(task: GalerkinTask<PerturbedSettings>): Solution<PerturbedExtras> {

@@ -1,5 +1,6 @@
 // The interior-penalty form on spline patches.
 import * as v from 'valibot';
+import { range } from '../../../core/arrays';
 import { InputError } from '../../../core/errors';
 import { checkLimit, limits } from '../../../core/limits';
 import { integerFrom, positive } from '../../../core/schema';
@@ -9,7 +10,7 @@ import { meshPatches } from '../../../geometry/patches/patch-mesh';
 import type { Patch } from '../../../geometry/patches/patches';
 import { preparePatches } from '../../../geometry/patches/prepare';
 import { splineSpace } from '../../../methods/interior-penalty/spaces/splines';
-import { distance, padded, range } from '../../../numerics/polynomials/vector';
+import { distance, padded } from '../../../numerics/polynomials/vector';
 import type { Solution } from '../method';
 import { solverFor } from './by-penalty';
 import type { GalerkinTask } from './meshes';

@@ -1,18 +1,18 @@
 // What every Galerkin method hands to the front.
-import { InputError } from '../../../core/errors';
 
+import { largest, range } from '../../../core/arrays';
+import { checkRange } from '../../../core/limits';
 import { positionsAt } from '../../../geometry/mapped/frames';
 import { sitesOf } from '../../../geometry/mapped/reference';
 import type { Attempt } from '../../../methods/galerkin/ladder';
 import type { ModalField } from '../../../methods/galerkin/modal-field';
 import { tensorExponents } from '../../../numerics/polynomials/jets';
-import { along, range, type Vector } from '../../../numerics/polynomials/vector';
+import { along, type Vector } from '../../../numerics/polynomials/vector';
 import { pointSampler } from '../boundary';
 import type { Solution } from '../method';
 import type { Fn3 } from '../problem';
 import { readJet } from '../result';
 import type { Refined } from './refinement';
-
 import { type Scene, viewOfField } from './views';
 
 /** A pattern search in each of the cells with the largest means. */
@@ -53,8 +53,7 @@ export interface SharedExtras {
 
 export function fieldSolution(task: Scene, { field, unknowns }: Attempt): Solution<SharedExtras> {
   const { dimension } = task;
-  if (!field.coefficients.every(Number.isFinite))
-    throw new InputError('The solution is beyond floating point. Choose other units.');
+  checkRange('The solution is', largest(field.coefficients));
   const integral = (weight: Fn3 = 1): number => {
     const sampler = pointSampler(weight, dimension, 'weight');
     let sum = 0;

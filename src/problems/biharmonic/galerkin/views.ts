@@ -1,4 +1,6 @@
 // Pictures and files of a field on mapped cells.
+
+import { range } from '../../../core/arrays';
 import { remember } from '../../../core/memo';
 import type { Point } from '../../../core/schema';
 import { kuhnSimplices } from '../../../geometry/grids/grid-cells';
@@ -15,7 +17,6 @@ import {
   determinant,
   minus,
   padded,
-  range,
   times,
   type Vector,
 } from '../../../numerics/polynomials/vector';
