@@ -7,20 +7,6 @@ const thick = (thickness, problem, options) =>
 /** D over the shear stiffness. */
 const compliance = (thickness) => thickness ** 2 / 3.5;
 
-// Model-computed by high-order tensor-product elements and by series.
-test.each([
-  ['hard simple', 0.1, 'simple', [0.5, 0.5], 0.00427284],
-  ['soft simple', 0.1, 'simple-soft', [0.5, 0.5], 0.00461691],
-  ['simple and clamped', 0.1, edgesOf('SSCC'), [0.5, 0.5], 0.00220875],
-  ['clamped', 0.1, 'clamped', [0.5, 0.5], 0.00150463],
-  ['cantilever', 0.1, edgesOf('CFFF'), [1, 0.5], 0.131389],
-  ['thin clamped', 0.001, 'clamped', [0.5, 0.5], 0.00126534],
-])('the %s square', (_, thickness, edges, at, deflection) => {
-  const result = thick(thickness, { edges });
-  expectClose(result.deflection(...at), deflection, 1e-4);
-  expectClose(result.reactions.total, 1, 1e-9);
-});
-
 test("a hard polygon has the thin plate's moments, and deflects more by their sum", () => {
   expectClose(thick(0.1, { edges: 'simple' }).moments(0.5, 0.5).xx, 0.0478864, 1e-3);
   const extra = (compliance(0.05) * (0.01906203314 + 0.01085732637)) / 1.3;

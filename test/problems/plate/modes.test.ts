@@ -1,27 +1,11 @@
-// The values are closed forms, or were model-computed by graded B-spline Ritz.
+// The values are closed forms. test/validation has the classic frequencies and buckling factors.
 import { expect, test } from 'vitest';
 import { InputError, LimitError, plateBuckling, plateModes } from '../../../src/index';
-import { disc, edgesOf, expectClose, square } from './plates';
+import { edgesOf, expectClose, square } from './plates';
 
 const plate = { shape: square, material: { D: 1, nu: 0.3, massPerArea: 1 } };
 const angular = (problem, count) =>
   plateModes({ ...plate, ...problem }, { count }).frequencies.map((frequency) => 2 * Math.PI * frequency);
-
-test.each([
-  ['simple', { edges: 'simple' }, [19.7392088, 49.34802201, 49.34802201, 78.95683521, 98.69604401, 98.69604401]],
-  ['clamped', { edges: 'clamped' }, [35.985191, 73.393846, 73.393846, 108.216502, 131.580773, 132.20479]],
-  ['free', {}, [0, 0, 0, 13.4682, 19.59614, 24.2702, 34.80089, 34.80089, 61.09323]],
-  ['cantilever', { edges: edgesOf('CFFF') }, [3.471, 8.5062, 21.284, 27.199, 30.954, 54.184]],
-  [
-    'clamped disc',
-    { shape: disc, edges: 'clamped' },
-    [10.21582623, 21.26039769, 21.26039769, 34.87703542, 34.87703542, 39.77114824],
-  ],
-])('the frequencies of the %s plate', (_, problem, expected) => {
-  const found = angular(problem, expected.length);
-  expect(found).toHaveLength(expected.length);
-  for (const [i, value] of expected.entries()) expectClose(found[i], value, 1e-4);
-});
 
 test('thirty orthotropic modes on a foundation match the sine modes', () => {
   const material = { D11: 10, D22: 1, D12: 0.25, D66: 0.5, massPerArea: 3 };
@@ -45,26 +29,12 @@ test('frequencies are in hertz, and shapes peak at one', () => {
   expect(report.errorEstimate).toBeLessThanOrEqual(1e-4);
 });
 
-test('a hinged plate has one rigid mode', () => {
+test('a free plate has three rigid modes, and a hinged one has one', () => {
+  expect(angular({}, 4).map(Math.sign)).toEqual([0, 0, 0, 1]);
   const [rigid, first] = angular({ edges: edgesOf('SFFF') }, 2);
   expect(rigid).toBe(0);
   // The antisymmetric twisting mode of the free 2 × 1 plate.
   expectClose(first, angular({ shape: { ...square, width: 2 } }, 5)[4], 1e-4);
-});
-
-test.each([
-  ['simple, uniaxial', { edges: 'simple', membrane: { xx: -1 } }, 4],
-  ['simple oblong', { shape: { ...square, width: 1.5 }, edges: 'simple', membrane: { xx: -1 } }, 4.340277778],
-  ['clamped, uniaxial', { edges: 'clamped', membrane: { xx: -1 } }, 10.073948],
-  ['clamped, biaxial', { edges: 'clamped', membrane: { xx: -1, yy: -1 } }, 5.303626],
-  ['one free edge', { edges: edgesOf('SSSF'), membrane: { xx: -1 } }, 1.401598],
-  ['simple, shear', { edges: 'simple', membrane: { xy: 1 } }, 9.32452],
-  ['clamped, shear', { edges: 'clamped', membrane: { xy: -1 } }, 14.642011],
-  // Five half-waves: (m² + 1)²/(m² − 10).
-  ['strong tension across', { edges: 'simple', membrane: { xx: -1, yy: 10 } }, 676 / 15],
-  ['long strip', { shape: { ...square, width: 12 }, edges: 'simple', membrane: { xx: -1 } }, 4],
-])('buckling: %s', (_, problem, coefficient) => {
-  expectClose(plateBuckling({ ...plate, ...problem }).factors[0] / Math.PI ** 2, coefficient, 1e-4);
 });
 
 test('higher buckling factors, and membrane forces that vary', () => {

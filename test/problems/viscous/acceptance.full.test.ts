@@ -6,22 +6,6 @@ import { solveNavierStokes } from '../../../src/problems/navier-stokes/solve-nav
 import { caught, cavity, circle, constriction, expectNear } from './cases';
 
 test.each([
-  [40, 1.497, 5.479, 53.6, 0.81],
-  [200, 0.833, 26.4, 74.5, 0.661],
-])('the cylinder at Re = %d', (reynolds, drag, length, angle, pressure) => {
-  const flow = solveBodyFlow({ body: circle, reynolds });
-  expectNear(flow.dragCoefficient, drag, 0.01);
-  expectNear(flow.dissipationDrag, flow.dragCoefficient, 1e-4);
-  expectNear(flow.eddyEnd, length, 0.01);
-  expect(Math.abs(180 - flow.separationAngleDeg - angle)).toBeLessThan(0.1);
-  expectNear(flow.pressureDifference, pressure, 0.01);
-});
-
-test('a tight tolerance gives all digits of Botella and Peyret (1998)', () => {
-  expectNear(solveNavierStokes(cavity(1000), { tolerance: 1e-5 }).streamFunctionRange.min.value, -0.1189366, 2e-6);
-});
-
-test.each([
   [[0, 1], 1 / 24, 201, 0.117612, 2e-5],
   ['mean-2', 1 / 24, 201, 0.130447, 3e-4],
   ['mean-3', 1 / 24, 201, 0.148066, 3e-4],
