@@ -1,6 +1,7 @@
 // Every kernel that TypeScript may call. Kernels take pointers and sizes, never allocate, and return a status code
 // where they can fail. Matrices are column-major.
 export * from './approximation';
+export * from './boundary-layer';
 export * from './cells';
 export * from './collocation';
 export * from './compact';

@@ -4,23 +4,47 @@
 import { at, get, getInt, set } from '../access';
 import { gemm } from '../dense/gemm';
 
-/** to ← ℓ·from + β·to for the affine function ℓ = (c, cx, cy, cz) at a point. `to` may be `from`. */
-function timesAffine(jets: i32, lower: usize, affine: usize, point: usize, from: usize, beta: f64, to: usize): void {
-  let value = get(affine, 0);
-  for (let a = 0; a < 3; a++) value += get(affine, a + 1) * get(point, a);
-  for (let j = jets - 1; j >= 0; j--) {
-    let sum = value * get(from, j);
-    for (let a = 0; a < 3; a++) {
+/** An affine function ℓ = (c, cx, cy, cz) at a point. */
+function affineAt(affine: usize, point: usize): f64 {
+  return (
+    get(affine, 0) + get(affine, 1) * get(point, 0) + get(affine, 2) * get(point, 1) + get(affine, 3) * get(point, 2)
+  );
+}
+
+/** Adds to `to` what ℓ's gradient gives to the product ℓ·from, on `count` jets in a row. */
+function addSlopes(jets: i32, lower: usize, affine: usize, count: i32, from: usize, to: usize): void {
+  for (let a = 0; a < 3; a++) {
+    const slope = get(affine, a + 1);
+    for (let j = 1; slope !== 0 && j < jets; j++) {
       const i = getInt(lower, 3 * j + a);
-      if (i >= 0) sum += get(affine, a + 1) * get(from, i);
+      if (i < 0) continue;
+      for (let k = 0; k < count * jets; k += jets) set(to, k + j, get(to, k + j) + slope * get(from, k + i));
     }
-    set(to, j, beta !== 0 ? sum + beta * get(to, j) : sum);
   }
+}
+
+/** to ← ℓ·first + β·second at each of `count` points. `to` may be `second`. */
+function timesAffine(
+  jets: i32,
+  lower: usize,
+  affine: usize,
+  count: i32,
+  points: usize,
+  first: usize,
+  beta: f64,
+  second: usize,
+  to: usize,
+): void {
+  for (let q = 0, k = 0; q < count; q++) {
+    const value = inline.always(affineAt(affine, at(points, 3 * q)));
+    for (const end = k + jets; k < end; k++) set(to, k, value * get(first, k) + beta * get(second, k));
+  }
+  addSlopes(jets, lower, affine, count, first, to);
 }
 
 /**
  * The jets of polynomials φ = ℓ₁φₐ − ℓ₂²φᵦ, a column for each. A step is a, b, ℓ₁ and ℓ₂, and the first holds only
- * the constant φ₀. Points have three coordinates.
+ * the constant φ₀. Points have three coordinates, and `work` holds a column.
  */
 export function tabulateRecurrence(
   jets: i32,
@@ -30,20 +54,24 @@ export function tabulateRecurrence(
   count: i32,
   points: usize,
   out: usize,
+  work: usize,
 ): void {
   const rows = count * jets;
   memory.fill(out, 0, rows << 3);
   for (let q = 0; q < count; q++) set(out, q * jets, get(steps, 2));
   for (let f = 1; f < size; f++) {
     const step = at(steps, 10 * f);
-    for (let q = 0; q < count; q++) {
-      const point = at(points, 3 * q);
-      const first = at(out, q * jets);
-      const to = at(first, f * rows);
-      timesAffine(jets, lower, at(step, 6), point, at(first, <i32>get(step, 1) * rows), 0, to);
-      timesAffine(jets, lower, at(step, 6), point, to, 0, to);
-      timesAffine(jets, lower, at(step, 2), point, at(first, <i32>get(step, 0) * rows), -1, to);
+    const to = at(out, f * rows);
+    let second = at(out, <i32>get(step, 1) * rows);
+    let beta = -get(step, 6) * get(step, 6);
+    // ℓ₂ is a constant on a cube, and on the last axis of a simplex.
+    if (get(step, 7) !== 0 || get(step, 8) !== 0 || get(step, 9) !== 0) {
+      timesAffine(jets, lower, at(step, 6), count, points, second, 0, second, work);
+      timesAffine(jets, lower, at(step, 6), count, points, work, 0, work, to);
+      second = to;
+      beta = -1;
     }
+    timesAffine(jets, lower, at(step, 2), count, points, at(out, <i32>get(step, 0) * rows), beta, second, to);
   }
 }
 

@@ -120,18 +120,15 @@ function loadPair(p: usize, across: usize): v128 {
 }
 
 /** A row of Ly = x for one pair of lanes, from the pair's y in the row before. */
-function stepForward(before: v128, center: usize, p: usize, across: usize, y: usize): v128 {
-  const value = f64x2.mul(
-    f64x2.sub(inline.always(loadPair(p, across)), f64x2.mul(v128.load(center - 64), before)),
-    v128.load(center),
-  );
+function stepForward(x: v128, before: v128, center: usize, y: usize): v128 {
+  const value = f64x2.mul(f64x2.sub(x, f64x2.mul(v128.load(center - 64), before)), v128.load(center));
   v128.store(y, value);
   return value;
 }
 
 /** A row of Uz = y, which writes z + reach·(z − x) over x. */
-function stepBack(after: v128, center: usize, p: usize, across: usize, y: usize, reach: v128): v128 {
-  const value = f64x2.sub(v128.load(y), f64x2.mul(v128.load(center, 64), after));
+function stepBack(y: v128, after: v128, center: usize, p: usize, across: usize, reach: v128): v128 {
+  const value = f64x2.sub(y, f64x2.mul(v128.load(center, 64), after));
   const result = f64x2.add(value, f64x2.mul(reach, f64x2.sub(value, inline.always(loadPair(p, across)))));
   v128.store64_lane(p, result, 0);
   v128.store64_lane(p + across, result, 1);
@@ -148,20 +145,51 @@ function solveInPlace(n: i32, along: usize, across: usize, center: usize, p: usi
   let d = a;
   const first = y;
   for (const end = at(y, 8 * n); y < end; y += 64, center += 192, p += along) {
-    a = inline.always(stepForward(a, center, p, across, y));
-    b = inline.always(stepForward(b, center + 16, p + pair, across, y + 16));
-    c = inline.always(stepForward(c, center + 32, p + 2 * pair, across, y + 32));
-    d = inline.always(stepForward(d, center + 48, p + 3 * pair, across, y + 48));
+    a = inline.always(stepForward(inline.always(loadPair(p, across)), a, center, y));
+    b = inline.always(stepForward(inline.always(loadPair(p + pair, across)), b, center + 16, y + 16));
+    c = inline.always(stepForward(inline.always(loadPair(p + 2 * pair, across)), c, center + 32, y + 32));
+    d = inline.always(stepForward(inline.always(loadPair(p + 3 * pair, across)), d, center + 48, y + 48));
   }
   a = b = c = d = f64x2.splat(0);
   while (y > first) {
     y -= 64;
     center -= 192;
     p -= along;
-    a = inline.always(stepBack(a, center, p, across, y, factor));
-    b = inline.always(stepBack(b, center + 16, p + pair, across, y + 16, factor));
-    c = inline.always(stepBack(c, center + 32, p + 2 * pair, across, y + 32, factor));
-    d = inline.always(stepBack(d, center + 48, p + 3 * pair, across, y + 48, factor));
+    a = inline.always(stepBack(v128.load(y), a, center, p, across, factor));
+    b = inline.always(stepBack(v128.load(y + 16), b, center + 16, p + pair, across, factor));
+    c = inline.always(stepBack(v128.load(y + 32), c, center + 32, p + 2 * pair, across, factor));
+    d = inline.always(stepBack(v128.load(y + 48), d, center + 48, p + 3 * pair, across, factor));
+  }
+}
+
+/** The same for four pentadiagonal lines, whose two earlier rows also stay in registers. */
+function solveWideInPlace(n: i32, along: usize, across: usize, center: usize, p: usize, y: usize, reach: f64): void {
+  const pair = across + across;
+  const factor = f64x2.splat(reach);
+  const first = y;
+  let a = f64x2.splat(0);
+  let b = a;
+  let olderA = a;
+  let olderB = a;
+  for (const end = at(y, 4 * n); y < end; y += 32, center += 320, p += along) {
+    const restA = f64x2.sub(inline.always(loadPair(p, across)), f64x2.mul(v128.load(center - 128), olderA));
+    const restB = f64x2.sub(inline.always(loadPair(p + pair, across)), f64x2.mul(v128.load(center - 112), olderB));
+    olderA = a;
+    olderB = b;
+    a = inline.always(stepForward(restA, a, center, y));
+    b = inline.always(stepForward(restB, b, center + 16, y + 16));
+  }
+  a = b = olderA = olderB = f64x2.splat(0);
+  while (y > first) {
+    y -= 32;
+    center -= 320;
+    p -= along;
+    const restA = f64x2.sub(v128.load(y), f64x2.mul(v128.load(center, 128), olderA));
+    const restB = f64x2.sub(v128.load(y, 16), f64x2.mul(v128.load(center, 144), olderB));
+    olderA = a;
+    olderB = b;
+    a = inline.always(stepBack(restA, a, center, p, across, factor));
+    b = inline.always(stepBack(restB, b, center + 16, p + pair, across, factor));
   }
 }
 
@@ -184,8 +212,13 @@ export function solvePanels(
   const rowLength = 8 * (2 * width + 1);
   const kept = at(scratch, 8 * n);
   for (let first = 0, center = at(factors, 8 * width); first < count; first += 8) {
-    if (width === 1 && !isPeriodic && (step === 1 ? first + 8 <= count : (first % step) + 8 <= step)) {
-      solveInPlace(n, at(0, step), at(0, step === 1 ? n : 1), center, at(x, lineStart(first, n, step)), scratch, reach);
+    if (width > 0 && width < 3 && !isPeriodic && (step === 1 ? first + 8 <= count : (first % step) + 8 <= step)) {
+      const across = at(0, step === 1 ? n : 1);
+      const start = at(x, lineStart(first, n, step));
+      if (width === 1) solveInPlace(n, at(0, step), across, center, start, scratch, reach);
+      for (let half: usize = 0; width === 2 && half < 2; half++) {
+        solveWideInPlace(n, at(0, step), across, center + 32 * half, start + 4 * across * half, scratch, reach);
+      }
     } else {
       movePanel(n, step, count, isPeriodic, first, 8, x, scratch, false);
       if (reach !== 0) memory.copy(kept, scratch, kept - scratch);

@@ -1,2 +1,3 @@
 // Advection and diffusion along the lines of a grid.
 export { addLineProduct, advectLines } from './lines';
+export { writeTransportLine } from './stencils';

@@ -9,6 +9,20 @@ export function bisect(test: (x: number) => boolean, a: number, b: number, steps
   return (a + b) / 2;
 }
 
+/** A zero of a smooth f between a and b, where its signs differ, by the Illinois form of regula falsi. */
+export function findZero(f: (x: number) => number, a: number, b: number, tolerance: number): number {
+  let [atA, atB] = [f(a), f(b)];
+  for (let step = 0; step < 100 && atB !== 0 && atB !== atA && Math.abs(b - a) > tolerance; step++) {
+    const x = b - (atB * (b - a)) / (atB - atA);
+    const value = f(x);
+    if (value * atB < 0) [a, atA] = [b, atB];
+    else atA /= 2;
+    if (Math.abs(x - b) < 1e-3 * tolerance) return x;
+    [b, atB] = [x, value];
+  }
+  return b;
+}
+
 /** The stretches between ascending samples on which f is negative, and somewhere below −noise. */
 export function negativeStretches(
   f: (x: number) => number,

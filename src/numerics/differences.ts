@@ -3,10 +3,10 @@
 /** The weights that give a derivative, at a point, of the polynomial through values at `nodes`. Order 0 interpolates. */
 export function differenceWeights(nodes: ArrayLike<number>, at: number, order: number): number[] {
   const weights: number[] = [];
-  const series = new Float64Array(order + 1);
+  const series = [1];
   for (let j = 0; j < nodes.length; j++) {
     // The derivatives of Lagrange's polynomial, multiplied out factor by factor.
-    series.fill(0)[0] = 1;
+    for (let m = 0; m <= order; m++) series[m] = m === 0 ? 1 : 0;
     for (let k = 0; k < nodes.length; k++) {
       if (k === j) continue;
       for (let m = order; m >= 0; m--) {

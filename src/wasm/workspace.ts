@@ -68,6 +68,10 @@ export class Workspace {
     return new Int32Array(heapBuffer(), pointer, length);
   }
 
+  byteView(pointer: Pointer, length: number): Uint8Array {
+    return new Uint8Array(heapBuffer(), pointer, length);
+  }
+
   /** The address of a long-lived block, which stays in place until this scope ends. */
   pin(resident: Resident): Pointer {
     const pointer = resident.pin();

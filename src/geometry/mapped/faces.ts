@@ -77,6 +77,9 @@ interface Loose extends Side {
   corners: Vector[];
   bounds: Bounds;
   size: number;
+  /** At its center, and the largest angle between that and the normal at a corner. */
+  normal: Vector;
+  turn: number;
   /** The share of it that other cells cover. */
   covered: number;
   /** In the plane: the covered intervals of its own coordinate. */
@@ -88,16 +91,22 @@ const touching = 1e-4;
 
 function toLoose(cells: readonly Cell[], { cell, side }: Side): Loose {
   const facet = facetOf(cells[cell], side);
-  const [center, ...corners] = positionsAt(
-    cells[cell],
-    [facet.shape.center, ...facet.shape.corners].map((place) => facet.at(place)),
-  );
+  const points = [facet.shape.center, ...facet.shape.corners].map((place) => facet.at(place));
+  const [center, ...corners] = positionsAt(cells[cell], points);
   const bounds = boundsAround([center, ...corners], cells[cell].bend ? 0.1 : touching);
-  return { cell, side, facet, corners, bounds, size: diameter(corners), covered: 0, intervals: [] };
+  const [normal, ...others] = cells[cell].bend
+    ? withFrames(cells[cell], sitesOf(points), 1, (frames) =>
+        points.map((_, q) => unit(combine(frames.inverse(q), facet.normal))),
+      )
+    : [outwardNormal(cells[cell], facet)];
+  const turn = Math.acos(Math.min(1, ...others.map((other) => dot(other, normal))));
+  return { cell, side, facet, corners, bounds, size: diameter(corners), normal, turn, covered: 0, intervals: [] };
 }
 
 /** The face that two sides share, if any. In space it is all of the smaller one, or a rectangle of both. */
 function overlap(cells: readonly Cell[], small: Loose, large: Loose): Face | undefined {
+  // Most neighbors face another way, and inverting their maps is slow.
+  if (Math.acos(-dot(small.normal, large.normal)) > 1.5 * (small.turn + large.turn) + 0.7) return undefined;
   const { shape } = large.facet;
   const placesOn = ({ cell, facet }: Loose, positions: Vector[]): Vector[] =>
     invertMap(cells[cell], positions).map((point) => facet.placeOf(point));

@@ -1,6 +1,8 @@
 // LU factorisation of a sum of large dense blocks, such as spectral elements. Neighbors merge in pairs, and each merger
 // eliminates the unknowns that it encloses. One plan serves every Newton step. Pivots are sought only among those
 // unknowns, so each enclosed problem must be well posed.
+
+import { addUp } from '../../core/arrays';
 import type { Pointer, Workspace } from '../../wasm/workspace';
 import { triangle } from '../dense/factor';
 import { createFactorization, type Factorization, zeroPivot } from '../matrix';
@@ -36,7 +38,7 @@ function pairUp(size: number, blocks: readonly Int32Array[], uses: Int32Array): 
       }
     }
   });
-  const borders = neighbors.map((shared) => [...shared.values()].reduce((sum, count) => sum + count, 0));
+  const borders = neighbors.map((shared) => addUp([...shared.values()]));
   const open = new Set(blocks.keys());
   const pairs: [number, number][] = [];
   const merge = (a: number, b: number): void => {
@@ -71,6 +73,13 @@ function pairUp(size: number, blocks: readonly Int32Array[], uses: Int32Array): 
   return pairs;
 }
 
+/** A table's entries at the keys. A key of −1 stays −1. */
+function lookUp(table: Int32Array, keys: Int32Array): Int32Array {
+  const values = new Int32Array(keys.length);
+  for (let i = 0; i < keys.length; i++) values[i] = keys[i] < 0 ? -1 : table[keys[i]];
+  return values;
+}
+
 export class Dissection {
   private readonly fronts: Front[] = [];
   /** The fronts, children first. */
@@ -100,15 +109,17 @@ export class Dissection {
           seen[list[i]] += children.length > 0 ? tallies[children[part]][i] : 1;
         }
       });
-      const enclosed = all.filter((unknown) => seen[unknown] === uses[unknown]);
-      const unknowns = Int32Array.from(enclosed.concat(all.filter((unknown) => seen[unknown] < uses[unknown])));
-      const pivots = enclosed.length;
-      tallies.push(unknowns.slice(pivots).map((unknown) => seen[unknown]));
+      const unknowns = new Int32Array(all.length);
+      let pivots = 0;
+      for (const unknown of all) if (seen[unknown] === uses[unknown]) unknowns[pivots++] = unknown;
+      let next = pivots;
+      for (const unknown of all) if (seen[unknown] < uses[unknown]) unknowns[next++] = unknown;
+      tallies.push(lookUp(seen, unknowns.subarray(pivots)));
       for (let i = 0; i < unknowns.length; i++) {
         seen[unknowns[i]] = 0;
         placeOf[unknowns[i]] = i;
       }
-      const places = lists.map((list) => list.map((unknown) => (unknown < 0 ? -1 : placeOf[unknown])));
+      const places = lists.map((list) => lookUp(placeOf, list));
       this.fronts.push({ unknowns, pivots, children, places, offset: this.length });
       this.length += pivots * (2 * unknowns.length - pivots);
     }
@@ -174,7 +185,7 @@ export class Dissection {
       // The kernel passes over a column only if it finds no pivot there.
       const passed = workspace.intView(columns, pivots).findIndex((column, j) => column !== j || j === done);
       if (passed >= 0) throw zeroPivot(unknowns[passed]);
-      equations[index] = workspace.intView(rows, m).map((row) => unknowns[row]);
+      equations[index] = lookUp(unknowns, workspace.intView(rows, m));
       workspace.copyFloats(matrix, factors + 8 * offset, m * pivots);
       kernels.copyColumns(
         m - pivots,

@@ -74,8 +74,11 @@ export function basisOf(size: number): Basis {
 }
 
 /** Σ weights · f(w) over the nodes. `w` may be longer. */
-export const sumOver = (weights: Float64Array, w: Float64Array, f = (value: number): number => value): number =>
-  weights.reduce((sum, weight, j) => sum + weight * f(w[j]), 0);
+export function sumOver(weights: Float64Array, w: Float64Array, f?: (value: number) => number): number {
+  let sum = 0;
+  for (let j = 0; j < weights.length; j++) sum += weights[j] * (f ? f(w[j]) : w[j]);
+  return sum;
+}
 
 /** The profile u = outer · w(y/thickness). */
 export function profileOf(

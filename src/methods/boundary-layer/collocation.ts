@@ -1,4 +1,6 @@
 // The default march: collocation across the layer, and backward differences of varying step and order along it.
+
+import { largest } from '../../core/arrays';
 import { InputError } from '../../core/errors';
 import type { Monitor } from '../../core/options';
 import { formatNumber } from '../../core/text';
@@ -35,11 +37,9 @@ export function marchByCollocation(model: LayerModel, nodes: number, tolerance: 
   /** The gap between a state and the extension of those before it gives the error of a formula of that order. */
   function errorOf(next: State, order: number): number {
     const earlier = states.slice(-order - 1);
-    const gaps = extend(earlier, next.distance).map((value, i) => value - next.z[i]);
-    const size = gaps.reduce(
-      (most, gap) => Math.max(most, Math.abs(gap)),
-      0.1 * Math.abs(sumOver(basis.wallRow, gaps)),
-    );
+    const gaps = extend(earlier, next.distance);
+    for (let i = 0; i < gaps.length; i++) gaps[i] -= next.z[i];
+    const size = Math.max(largest(gaps), 0.1 * Math.abs(sumOver(basis.wallRow, gaps)));
     return (size * Math.log(next.distance / earlier[order].distance)) / Math.log(next.distance / earlier[0].distance);
   }
 

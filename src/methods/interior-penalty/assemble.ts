@@ -14,6 +14,7 @@ import { type Coupling, couple } from './coupling';
 import { faceCoupling, type Scheme } from './face-terms';
 import { energyOperators, isSymmetric } from './form';
 import { findRidges, ridgeCoupling } from './ridges';
+import { isSeparable, separableMatrix } from './separable';
 
 /** The lower triangle of a cell's matrix, or all of it. */
 function cellMatrix(
@@ -30,6 +31,15 @@ function cellMatrix(
   );
   const frames = new Frames(tables, scratch, placement, rule, 2);
   const operators = energyOperators(frames.jets, form.nu);
+  if (isSeparable(placement, basis)) {
+    const measure = Math.abs(placement.linear.determinant);
+    return separableMatrix(
+      frames,
+      basis,
+      operators,
+      operators.map((row) => row.map((weight) => measure * weight)),
+    );
+  }
   const rows = operators.length * frames.count;
   const [table, matrix] = [
     frames.ofBasis(weighted(frames, rule.weights, operators.flat(), 0.5), operators.length, basis),

@@ -1,8 +1,12 @@
 // The matrix and the load of the terms on a face or a ridge, in the bases of its one or two cells.
+
+import { addUp } from '../../core/arrays';
 import type { Frames } from '../../geometry/mapped/frames';
+import type { Facet } from '../../geometry/mapped/reference';
 import type { Basis } from '../../numerics/polynomials/basis';
 import type { Pointer } from '../../wasm/workspace';
 import type { Pair } from './form';
+import { isSeparable, separableMatrix } from './separable';
 
 /** F(u)·J(v) + λF(v)·(J(u) − datum) + σ(J(u) − datum)·J(v) − force·J(v), at one point. */
 export interface Term {
@@ -22,6 +26,8 @@ export interface Coupling {
   weights: number[];
   /** The same number for each point. */
   terms: Term[][];
+  /** For a face on the boundary, its part of the cell's side. */
+  facet?: Facet;
 }
 
 /** The operators J and F of each term on one cell: at each point, or once if all points have the same terms. */
@@ -43,6 +49,22 @@ export interface CouplingSettings {
   isLower?: boolean;
 }
 
+/** On a whole flat side the terms are the same at every point, but for their data. */
+function sideMatrix({ frames: [frames], weights, terms: [list], facet }: Coupling, basis: Basis): Pointer {
+  const area = addUp(weights);
+  const rows = list.flatMap(({ pairs: [{ jump, flux }], fluxes: [share], penalty, sign }) => [
+    { test: jump, trial: jump.map((weight, j) => area * (penalty * weight + share * flux[j])) },
+    { test: flux, trial: jump.map((weight) => area * share * sign * weight) },
+  ]);
+  return separableMatrix(
+    frames,
+    basis,
+    rows.map(({ test }) => test),
+    rows.map(({ trial }) => trial),
+    facet,
+  );
+}
+
 export function couple(
   coupling: Coupling,
   bases: Basis[],
@@ -54,13 +76,6 @@ export function couple(
   const perPoint = 2 * terms[0].length;
   const rows = perPoint * terms.length;
   const [first, size] = [bases[0].size, bases.reduce((sum, basis) => sum + basis.size, 0)];
-  const tests = bases.map((basis, side) => {
-    const own = frames[side].ofBasis(operatorsOf(coupling, side, 'flux'), perPoint, basis);
-    if (!liftings) return own;
-    const lifted = frames[side].ofBasis(operatorsOf(coupling, side, 'liftedFlux'), perPoint, basis);
-    gemm(0, 0, rows, basis.size, basis.size, 1, lifted, rows, liftings[side], basis.size, 1, own, rows);
-    return own;
-  });
   const [factors, data]: number[][] = [[], []];
   terms.forEach((list, q) => {
     for (const { penalty, sign, datum, force } of list) {
@@ -68,6 +83,23 @@ export function couple(
       data.push(weights[q] * (penalty * datum + force), weights[q] * sign * datum);
     }
   });
+  const isWholeSide = !liftings && !!coupling.facet?.id && isSeparable(frames[0].cell, bases[0]);
+  const hasData = data.some(Boolean);
+  if (isWholeSide && !hasData) return { matrix: sideMatrix(coupling, bases[0]) };
+  const tests = bases.map((basis, side) => {
+    const own = frames[side].ofBasis(operatorsOf(coupling, side, 'flux'), perPoint, basis);
+    if (!liftings) return own;
+    const lifted = frames[side].ofBasis(operatorsOf(coupling, side, 'liftedFlux'), perPoint, basis);
+    gemm(0, 0, rows, basis.size, basis.size, 1, lifted, rows, liftings[side], basis.size, 1, own, rows);
+    return own;
+  });
+  let load: Float64Array | undefined;
+  if (hasData) {
+    const sums = scratch.floats(first);
+    gemv(1, rows, first, 1, tests[0], rows, scratch.putFloats(data), 0, sums);
+    load = scratch.getFloats(sums, first);
+  }
+  if (isWholeSide) return { matrix: sideMatrix(coupling, bases[0]), load };
   const [matrix, trials, mixing] = [
     scratch.floats(size * size),
     scratch.floats(rows * size),
@@ -91,7 +123,5 @@ export function couple(
       matrix + 8 * i * first,
       size,
     );
-  if (!data.some(Boolean)) return { matrix };
-  gemv(1, rows, first, 1, tests[0], rows, scratch.putFloats(data), 0, trials);
-  return { matrix, load: scratch.getFloats(trials, first) };
+  return { matrix, load };
 }

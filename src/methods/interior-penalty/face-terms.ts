@@ -168,7 +168,11 @@ export function faceCoupling(scheme: Scheme, tables: Tables, scratch: Workspace,
   for (const [q, normal] of normals.entries())
     pairs.push(normal === normals[q - 1] ? pairs[q - 1] : pairsAt(trace.frames[0].jets, form, normal));
   if (face.other < 0)
-    return { ...trace, terms: boundaryTerms(scheme, trace, face, pairs, model.restraintOf(space.mesh, face.part)) };
+    return {
+      ...trace,
+      facet: face.facet,
+      terms: boundaryTerms(scheme, trace, face, pairs, model.restraintOf(space.mesh, face.part)),
+    };
   const terms: Term[][] = [];
   for (const [q, list] of pairs.entries()) {
     const inner = (pair: Pair, i: number): Term => ({

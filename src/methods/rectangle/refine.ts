@@ -6,7 +6,7 @@ import { checkLimit } from '../../core/limits';
 import type { Monitor } from '../../core/options';
 import type { Point } from '../../core/schema';
 import { type Box, type Grid, halve, nodeCount, type Plane, stepOf, unknownCount } from './grid';
-import { interpolate, windowAt } from './grid-field';
+import { windowAt } from './grid-field';
 import { averageJumps, sampleNodes } from './sampling';
 
 export type Obstacle = 'time' | 'size' | 'rounding' | 'steps';
@@ -85,12 +85,20 @@ function compare(coarse: Grid, before: Float64Array, fine: Grid, after: Float64A
   });
   const reach = singularReach * Math.min(...fine.size);
   let change = 0;
+  const line = new Float64Array(coarse.intervals[0] + 1);
   for (const row of rows) {
+    line.fill(0);
+    row.window.weights[0].forEach((weight, j) => {
+      const start = (row.window.first + j) * line.length;
+      for (let i = 0; weight !== 0 && i < line.length; i++) line[i] += weight * before[start + i];
+    });
     const near = singular.filter(([, y]) => Math.abs(y - row.at) < reach);
     for (const { i, at, window } of columns) {
       if (near.length > 0 && near.some(([x, y]) => Math.hypot(x - at, y - row.at) < reach)) continue;
-      const value = after[i + (fine.intervals[0] + 1) * row.i];
-      change = Math.max(change, Math.abs(value - interpolate(coarse, before, [window, row.window])));
+      const weights = window.weights[0];
+      let gap = after[i + (fine.intervals[0] + 1) * row.i];
+      for (let k = 0; k < weights.length; k++) gap -= weights[k] * line[window.first + k];
+      change = Math.max(change, Math.abs(gap));
     }
   }
   return change && change / largest(after);

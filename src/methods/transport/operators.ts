@@ -1,10 +1,14 @@
 // The matrices 1 + wΛₖ on the lines of every axis, assembled at one time and factored.
 import { type LineLu, lineLu } from '../../linalg/lines/batch';
 import { linesAlong } from '../../linalg/lines/grid';
+import { heapBuffer } from '../../wasm/heap';
 import { type Pointer, type Workspace, withWorkspace } from '../../wasm/workspace';
 import type { Lattice } from './lattice';
 import type { Model, Scheme } from './model';
-import { halfWidthOf, writeEndRow, writeInnerRow, writeSkewRow } from './stencils';
+
+/** As assembly/transport/stencils.ts numbers them. 'bounded' advects apart, and so has only its diffusion here. */
+const schemeCodes: Record<Scheme, number> = { 'fourth-order': 0, pole: 1, quick: 2, central: 3, upwind: 4, bounded: 4 };
+const diagonalCount = (scheme: Scheme): number => (schemeCodes[scheme] < schemeCodes.central ? 5 : 3);
 
 interface Factors {
   method: LineLu;
@@ -52,49 +56,57 @@ export class Operators {
     return mask;
   }
 
-  /** Writes an axis's diagonals, and adds ∂v/∂x along it to `divergence`. */
+  /** Writes an axis's diagonals, and adds ∂v/∂x along it to `divergence`, an f32 array, unless that is 0. */
   private assemble(
+    scratch: Workspace,
     axis: number,
     t: number,
-    factors: Pick<Factors, 'weight' | 'isShared' | 'diagonals'>,
-    mask: Uint8Array,
-    divergence?: Float32Array,
+    { weight, isShared, diagonals }: Pick<Factors, 'weight' | 'isShared' | 'diagonals'>,
+    [mask, divergence]: Pointer[],
   ): void {
-    const { workspace, model, lattice, scheme, gains, isSkew } = this;
-    const { weight, isShared, diagonals } = factors;
+    const { model, lattice, scheme, gains, isSkew } = this;
     const { from, spacing, count: n, isPeriodic } = lattice.axes[axis];
     const [d, gap] = [model.diffusivity[axis] / spacing ** 2, isShared ? 1 : lattice.strides[axis]];
-    const [velocity, half, isStaggered] = [model.velocity[axis], halfWidthOf(scheme), scheme === 'central'];
+    const [velocity, isStaggered] = [model.velocity[axis], scheme === 'central'];
     // 'central' samples half a cell before each node, and at the two ends of a line that is not periodic.
-    const speeds = new Float64Array(n + Number(isStaggered));
-    const row = new Float64Array(5);
-    let views: Float64Array[] = [];
+    const places = new Float64Array(scheme === 'bounded' ? 0 : n + Number(isStaggered)).map(
+      (_, i) =>
+        from + spacing * (isStaggered ? (isPeriodic ? (i % n || n) - 0.5 : Math.max(0, Math.min(n - 1, i - 0.5))) : i),
+    );
+    const [work, list] = [scratch.zeros(8 + n), scratch.putInts(diagonals)];
+    const fixed = isShared ? scratch.zeros(n) : mask;
+    if (isShared && !isPeriodic) {
+      const ends = scratch.byteView(fixed, n);
+      [ends[0], ends[n - 1]] = [this.isFixed[2 * axis][0], this.isFixed[2 * axis + 1][0]];
+    }
+    const speeds = new Float64Array(places.length);
+    let view = scratch.floatView(work, 8 + n);
     const writeLine = (start: number, point: number[], line: number): void => {
-      for (let i = 0; i < speeds.length && scheme !== 'bounded'; i++) {
-        const place = isStaggered ? (isPeriodic ? (i % n || n) - 0.5 : Math.max(0, Math.min(n - 1, i - 0.5))) : i;
-        point[axis] = from + spacing * place;
+      for (let i = 0; i < places.length; i++) {
+        point[axis] = places[i];
         speeds[i] = velocity.at(point, t) / spacing;
       }
-      // A user's function may have called the library, and so detached the views.
-      if (!views[0]?.length)
-        views = diagonals.map((values) => workspace.floatView(values, isShared ? n : lattice.size));
-      for (let i = 0, node = start; i < n; i++, node += gap) {
-        row[0] = row[1] = row[2] = row[3] = row[4] = 0;
-        const outward = isPeriodic ? 0 : i === 0 ? -1 : Number(i === n - 1);
-        const face = 2 * axis + Number(outward > 0);
-        const isFree = isShared ? !(outward && this.isFixed[face][0]) : !mask[node];
-        const stretch = isStaggered ? (speeds[i + 1] - speeds[i]) * (outward ? 2 : 1) : 0;
-        if (divergence && !isShared && isFree) divergence[node] += stretch;
-        if (isFree && outward) {
-          gains[face][line] =
-            spacing * writeEndRow(row, scheme, speeds[outward > 0 ? speeds.length - 1 : 0], d, outward);
-          if (isSkew) row[2] += stretch / 2;
-        } else if (isFree && isStaggered) {
-          writeSkewRow(row, speeds[i], speeds[i + 1], d);
-          if (!isSkew) row[2] -= stretch / 2;
-        } else if (isFree) writeInnerRow(row, scheme, speeds[i], d, isPeriodic ? n : i, isPeriodic ? n : n - 1 - i);
-        for (let k = -half; k <= half; k++) views[half + k][node] = weight * row[2 + k] + (k === 0 ? 1 : 0);
-      }
+      // A user's function may have called the library, and so detached the view.
+      if (view.length === 0) view = scratch.floatView(work, 8 + n);
+      view.set(speeds, 7);
+      view[0] = view[1] = 0;
+      scratch.kernels.writeTransportLine(
+        schemeCodes[scheme],
+        n,
+        isPeriodic,
+        isSkew,
+        d,
+        weight,
+        work + 56,
+        start,
+        gap,
+        fixed,
+        list,
+        isShared ? 0 : divergence,
+        work,
+      );
+      gains[2 * axis][line] = spacing * view[0];
+      gains[2 * axis + 1][line] = spacing * view[1];
     };
     if (!isShared) lattice.forEachLine(axis, writeLine);
     else {
@@ -104,11 +116,13 @@ export class Operators {
   }
 
   /** Whether the largest divergence on the grid is the velocity's own, and not an error of the differences. */
-  private isCompressible(divergence: Float32Array, t: number): boolean {
+  private isCompressible(values: Pointer, t: number): boolean {
     const { lattice, model } = this;
+    const divergence = new Float32Array(heapBuffer(), values, lattice.size);
     let node = 0;
     for (let i = 1; i < divergence.length; i++) if (Math.abs(divergence[i]) > Math.abs(divergence[node])) node = i;
-    const indices = lattice.indicesOf(node);
+    const [indices, most] = [lattice.indicesOf(node), Math.abs(divergence[node])];
+    if (most === 0) return false;
     const [sum, size] = [(rate: number): number => rate, Math.abs].map((part) =>
       lattice.axes.reduce((total, { cells, spacing }, k) => {
         const [low, high] = [Math.max(0, indices[k] - 1e-3), Math.min(cells, indices[k] + 1e-3)];
@@ -118,15 +132,16 @@ export class Operators {
         return total + part((after - before) / ((high - low) * spacing));
       }, 0),
     );
-    return Math.abs(sum) > Math.max(0.05 * Math.abs(divergence[node]), 1e-6 * size);
+    return Math.abs(sum) > Math.max(0.05 * most, 1e-6 * size);
   }
 
   /** `weights` holds w for each axis. */
   build(t: number, weights: number[]): void {
     const { workspace, model, lattice, scheme } = this;
-    const mask = this.findFixed(t);
+    const [fixed, mask] = [this.findFixed(t), workspace.bytes(lattice.size)];
+    workspace.byteView(mask, lattice.size).set(fixed);
     const isUniform = model.velocity.every(({ constant }) => constant !== undefined);
-    const divergence = this.isSkew && !isUniform ? new Float32Array(lattice.size) : undefined;
+    const divergence = this.isSkew && !isUniform ? workspace.zeros(Math.ceil(lattice.size / 2)) : 0;
     // One line serves all, unless only part of some face is fixed. Lines within a fixed face hold only zeros.
     const isRagged = this.isFixed.some((lines) => lines.includes(0) && lines.includes(1));
     for (const { block, diagonals } of this.factors.splice(0))
@@ -135,11 +150,11 @@ export class Operators {
       const isShared = !isRagged && (scheme === 'bounded' || model.velocity[axis].constant !== undefined);
       withWorkspace((scratch) => {
         const owner = this.keepsDiagonals ? workspace : scratch;
-        const diagonals = Array.from({ length: 2 * halfWidthOf(scheme) + 1 }, () =>
+        const diagonals = Array.from({ length: diagonalCount(scheme) }, () =>
           owner.floats(isShared ? count : lattice.size),
         );
         const parts = { weight: weights[axis], isShared, diagonals };
-        this.assemble(axis, t, parts, mask, divergence);
+        this.assemble(scratch, axis, t, parts, [mask, divergence]);
         const method = lineLu(
           linesAlong(lattice.shape, axis),
           diagonals.map((values) => ({ values, isShared })),
@@ -150,7 +165,11 @@ export class Operators {
         this.factors.push({ ...parts, method, block, diagonals: this.keepsDiagonals ? diagonals : [] });
       });
     });
-    if (!divergence || !this.isCompressible(divergence, t)) return;
+    workspace.release(mask);
+    if (!divergence) return;
+    const isCompressible = this.isCompressible(divergence, t);
+    workspace.release(divergence);
+    if (!isCompressible) return;
     this.isSkew = false;
     this.build(t, weights);
   }

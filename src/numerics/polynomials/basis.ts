@@ -86,8 +86,13 @@ export function tabulate(
 ): Pointer {
   const count = points.length / 3;
   const table = workspace.floats(count * jets.size * size);
-  const inputs = [workspace.putInts(jets.lower), workspace.putFloats(steps), workspace.putFloats(points)];
-  workspace.kernels.tabulateRecurrence(jets.size, inputs[0], size, inputs[1], count, inputs[2], table);
+  const inputs = [
+    workspace.putInts(jets.lower),
+    workspace.putFloats(steps),
+    workspace.putFloats(points),
+    workspace.floats(count * jets.size),
+  ];
+  workspace.kernels.tabulateRecurrence(jets.size, inputs[0], size, inputs[1], count, inputs[2], table, inputs[3]);
   for (const input of inputs.reverse()) workspace.release(input);
   return table;
 }

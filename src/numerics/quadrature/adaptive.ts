@@ -1,5 +1,7 @@
 // Piecewise polynomials that follow a function on [0, 1], for its integral and the places where it is not smooth.
-import { gaussLegendre } from './gauss';
+
+import { innerProduct } from '../../core/arrays';
+import { gaussLegendre, gaussLobatto, type QuadratureRule } from './gauss';
 
 const count = 12;
 const mostPanels = 2000;
@@ -24,6 +26,8 @@ function legendre(x: number): number[] {
 
 let table: { points: Float64Array; rows: number[][] } | undefined;
 
+let shortRules: QuadratureRule[] | undefined;
+
 /** Resolves f to about 1e-13 of its peak, or of `size` if that is larger. */
 export function antiderivative(f: (t: number) => number, size = 0): Antiderivative {
   if (!table) {
@@ -37,16 +41,17 @@ export function antiderivative(f: (t: number) => number, size = 0): Antiderivati
   for (let i = 0; i < 32; i++) peak = Math.max(peak, Math.abs(f((i + 0.5) / 32)));
   const visit = (start: number, width: number): void => {
     const series = new Array<number>(count).fill(0);
-    points.forEach((x, q) => {
-      const value = f(start + (width * (x + 1)) / 2);
+    for (let q = 0; q < count; q++) {
+      const value = f(start + (width * (points[q] + 1)) / 2);
+      const row = rows[q];
       peak = Math.max(peak, Math.abs(value));
-      for (let k = 0; k < count; k++) series[k] += rows[q][k] * value;
-    });
+      for (let k = 0; k < count; k++) series[k] += row[k] * value;
+    }
     // The series is tried just past the panel's ends, so that a break between two panels is seen too.
     const misfits = [start - 1e-3 * width, start + 1.001 * width].map((wanted) => {
       const t = Math.min(1 - 1e-6 * width, Math.max(1e-6 * width, wanted));
       const p = legendre((2 * (t - start)) / width - 1);
-      return Math.abs(series.reduce((sum, term, k) => sum + term * p[k], -f(t)));
+      return Math.abs(innerProduct(series, p) - f(t));
     });
     const isResolved = Math.max(...misfits) <= 1e-12 * Math.max(peak, size);
     if (width > 0.25 || (!isResolved && width > leastWidth && panels.length < mostPanels)) {
@@ -80,4 +85,15 @@ export function antiderivative(f: (t: number) => number, size = 0): Antiderivati
     );
   };
   return { at, peak, breaks };
+}
+
+/** The integral over [0, 1]. Where two Gauss rules agree, as on a short smooth stretch, that takes 11 samples. */
+export function integral(f: (t: number) => number): number {
+  shortRules ??= [gaussLegendre(5, [0, 1]), gaussLobatto(6, [0, 1])];
+  const [first, second] = shortRules.map(({ points, weights }) => {
+    let sum = 0;
+    for (let q = 0; q < points.length; q++) sum += weights[q] * f(points[q]);
+    return sum;
+  });
+  return Math.abs(first - second) <= 1e-12 * Math.abs(first) ? first : antiderivative(f).at(1);
 }

@@ -1,11 +1,10 @@
 // A channel flow by spectral elements, attached or separated.
 
-import { evenly } from '../../core/arrays';
+import { evenly, innerProduct } from '../../core/arrays';
 import type { Point } from '../../core/schema';
 import { formatNumber } from '../../core/text';
 import { distance } from '../../geometry/plane/vector';
 import { type AdaptiveSettings, type Attempt, solveAdaptively } from '../../methods/quads/adapt';
-import { valueAt } from '../../methods/quads/locate';
 import { pointOf, singularPoints } from '../../methods/quads/quad-mesh';
 import { tailsOf } from '../../methods/quads/tails';
 import { Trace } from '../../methods/quads/trace';
@@ -13,7 +12,7 @@ import { type FlowField, flowDifference } from '../../methods/stream-vorticity/f
 import { inviscidProblem, shearLaw } from '../../methods/stream-vorticity/inviscid';
 import type { FlowModel } from '../../methods/stream-vorticity/model';
 import { flowIndicators, flowProblem } from '../../methods/stream-vorticity/solve';
-import { bisect, negativeStretches } from '../../numerics/bisection';
+import { findZero, negativeStretches } from '../../numerics/bisection';
 import { FlowReader, type StyledCondition, wholePicture } from '../viscous/spectral';
 import { meshOf, type Part } from './cells';
 import type { Separation } from './problem';
@@ -140,7 +139,12 @@ function streamlinesAt({ space, stream }: FlowField<Tag>, x: number, shares: num
     .map(({ quad, cell }) => {
       const xi = (x - quad.box[0][0]) / (quad.box[0][1] - quad.box[0][0]);
       const [low, high] = [pointOf(quad, xi, 0)[1], pointOf(quad, xi, 1)[1]];
-      return { low, high, values: rule.points.map((eta) => valueAt(rule, stream, { cell, xi, eta })) };
+      const [across, { n }] = [rule.basis(xi), rule];
+      return {
+        low,
+        high,
+        values: rule.points.map((_, j) => innerProduct(across, stream.subarray((cell * n + j) * n))),
+      };
     });
   const nodes = column.flatMap((part) => Array.from(rule.points.subarray(1), (_, k) => ({ part, k })));
   const middle = nodes.findIndex(({ part, k }) => part.values[k + 1] >= 0.5);
@@ -153,9 +157,12 @@ function streamlinesAt({ space, stream }: FlowField<Tag>, x: number, shares: num
         : nodes.find(({ part, k }, i) => i >= middle && part.values[k + 1] >= level);
     if (!found) return share < 0.5 ? column[0].low : column[column.length - 1].high;
     const { part, k } = found;
-    const isBelow = (eta: number): boolean =>
-      eta === rule.points[k] || rule.basis(eta).reduce((sum, weight, j) => sum + weight * part.values[j], 0) < level;
-    return part.low + (part.high - part.low) * bisect(isBelow, rule.points[k], rule.points[k + 1], 36);
+    const isBracketed = (part.values[k] - level) * (part.values[k + 1] - level) <= 0;
+    const excess = (eta: number): number => innerProduct(rule.basis(eta), part.values) - level;
+    const eta = isBracketed
+      ? findZero(excess, rule.points[k], rule.points[k + 1], 1e-12)
+      : rule.points[part.values[k] < level ? k + 1 : k];
+    return part.low + (part.high - part.low) * eta;
   });
 }
 

@@ -3,7 +3,8 @@ import { InputError } from '../../core/errors';
 import { checkRange } from '../../core/limits';
 import { formatNumber } from '../../core/text';
 import { type ShearLaw, shearLaw } from '../../methods/stream-vorticity/inviscid';
-import { antiderivative } from '../../numerics/quadrature/adaptive';
+import { intervalOf } from '../../numerics/differences';
+import { integral } from '../../numerics/quadrature/adaptive';
 import { type Profile, toProfile } from '../profile';
 
 export interface Stream {
@@ -54,7 +55,8 @@ export function streamOf(upstream: Profile, length: number, reach: number): Stre
       y < 0 ? [y - span, Math.min(0, y + span)] : [Math.max(0, y - span), y + span],
     ).derivative(y, order);
   };
-  const streamAt = (y: number): number => y * antiderivative((t) => u(t * y)).at(1);
+  const streamFrom = (row: { y: number; stream: number }, y: number): number =>
+    row.stream + (y - row.y) * integral((t) => u(row.y + t * (y - row.y)));
   const warnings: string[] = [];
   const rowsOf = (sign: number): Parameters<typeof shearLaw>[0] => {
     const rows = [{ y: 0, stream: 0, u: 1, slope: derivative(0, 1), bend: derivative(0, 2) }];
@@ -69,7 +71,7 @@ export function streamOf(upstream: Profile, length: number, reach: number): Stre
         }
         break;
       }
-      rows.push({ y, stream: streamAt(y), u: u(y), slope: derivative(y, 1), bend: derivative(y, 2) });
+      rows.push({ y, stream: streamFrom(rows[k - 1], y), u: u(y), slope: derivative(y, 1), bend: derivative(y, 2) });
     }
     if (rows.length < 2) throw new InputError('upstream falls to zero right beside the axis.');
     return rows;
@@ -78,5 +80,8 @@ export function streamOf(upstream: Profile, length: number, reach: number): Stre
   const isSymmetric = upper.every((row) => Math.abs(u(-row.y) - row.u) <= 1e-9 * row.u);
   const rows = isSymmetric ? upper : [...rowsOf(-1).slice(1).reverse(), ...upper];
   const range: Stream['range'] = [rows[0].y, rows[rows.length - 1].y];
+  const places = rows.map(({ y }) => y);
+  const streamAt = (y: number): number =>
+    isSymmetric && y < 0 ? -streamAt(-y) : streamFrom(rows[intervalOf(places, y)], y);
   return { speed, isSymmetric, u, slope: (y) => derivative(y, 1), streamAt, law: shearLaw(rows), range, warnings };
 }

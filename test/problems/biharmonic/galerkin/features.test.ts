@@ -273,3 +273,23 @@ test('too much work is refused, and a time limit gives the best attempt', () => 
   expect(late).toThrow(ConvergenceError);
   expect(late).toThrow(/time limit/);
 });
+
+test.each([
+  ['symmetric', undefined],
+  ['non-symmetric', undefined],
+  ['symmetric', 0.3],
+])('one skewed brick of high degree reproduces a polynomial: %s, ν = %s', (variant, nu) => {
+  const { exact, data } = polynomial([
+    [1, 2, 1, 1],
+    [-2, 0, 4, 0],
+    [3, 1, 0, 2],
+  ]);
+  const skew = (x, y, z) => [2 * x + 0.4 * y, 0.3 * x + y - 0.2 * z, 0.1 * y + 0.7 * z];
+  const domain = moved(boxMesh(cube, { counts: [1, 1, 1], cells: 'hexahedron' }), skew);
+  const result = solveBiharmonic(
+    { domain, ...data, nu },
+    { method: { type: 'dg', degree: 5, refinements: 0, variant } },
+  );
+  expect(result.report.unknowns).toBe(216);
+  expect(result.errorNorms(exact).max).toBeLessThan(1e-9);
+});
