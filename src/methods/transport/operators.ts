@@ -1,4 +1,6 @@
 // The matrices 1 + wΛₖ on the lines of every axis, assembled at one time and factored.
+
+import { largest } from '../../core/arrays';
 import { type LineLu, lineLu } from '../../linalg/lines/batch';
 import { linesAlong } from '../../linalg/lines/grid';
 import { heapBuffer } from '../../wasm/heap';
@@ -27,6 +29,8 @@ export class Operators {
   private readonly factors: Factors[] = [];
   /** The skew form adds ½φ∇·v to the equation, so it is used only while the velocity proves free of divergence. */
   private isSkew: boolean;
+  /** The largest speed over the spacing, beside which a divergence may be mere rounding. */
+  private fastest = 0;
 
   constructor(
     private readonly workspace: Workspace,
@@ -88,6 +92,7 @@ export class Operators {
       }
       // A user's function may have called the library, and so detached the view.
       if (view.length === 0) view = scratch.floatView(work, 8 + n);
+      if (divergence) this.fastest = Math.max(this.fastest, largest(speeds));
       view.set(speeds, 7);
       view[0] = view[1] = 0;
       scratch.kernels.writeTransportLine(
@@ -122,7 +127,7 @@ export class Operators {
     let node = 0;
     for (let i = 1; i < divergence.length; i++) if (Math.abs(divergence[i]) > Math.abs(divergence[node])) node = i;
     const [indices, most] = [lattice.indicesOf(node), Math.abs(divergence[node])];
-    if (most === 0) return false;
+    if (most <= 1e-10 * this.fastest) return false;
     const [sum, size] = [(rate: number): number => rate, Math.abs].map((part) =>
       lattice.axes.reduce((total, { cells, spacing }, k) => {
         const [low, high] = [Math.max(0, indices[k] - 1e-3), Math.min(cells, indices[k] + 1e-3)];
@@ -140,6 +145,7 @@ export class Operators {
     const { workspace, model, lattice, scheme } = this;
     const [fixed, mask] = [this.findFixed(t), workspace.bytes(lattice.size)];
     workspace.byteView(mask, lattice.size).set(fixed);
+    this.fastest = 0;
     const isUniform = model.velocity.every(({ constant }) => constant !== undefined);
     const divergence = this.isSkew && !isUniform ? workspace.zeros(Math.ceil(lattice.size / 2)) : 0;
     // One line serves all, unless only part of some face is fixed. Lines within a fixed face hold only zeros.
