@@ -24,10 +24,12 @@ export function explain<Value>(what: string, action: () => Value): Value {
   }
 }
 
-/** Reads in pieces, since a pipe does not tell its size. */
+/** A pipe does not tell its size, so it is read in pieces. */
 function readLimited(descriptor: number): Uint8Array {
   const checkSize = (size: number): void => checkLimit(size, limits.fileBytes, 'bytes in the file');
-  checkSize(fs.fstatSync(descriptor).size);
+  const stats = fs.fstatSync(descriptor);
+  checkSize(stats.size);
+  if (stats.isFile()) return fs.readFileSync(descriptor);
   const pieces: Uint8Array[] = [];
   const buffer = Buffer.allocUnsafe(2 ** 20);
   let total = 0;
@@ -37,6 +39,19 @@ function readLimited(descriptor: number): Uint8Array {
     pieces.push(Buffer.from(buffer.subarray(0, count)));
   }
   return Buffer.concat(pieces);
+}
+
+/** Finds a path as Windows and macOS do, whatever its letter case and however its accents are composed. */
+function findLoosely(path: string): string {
+  if (fs.existsSync(path) || dirname(path) === path) return path;
+  const folder = findLoosely(dirname(path));
+  const fold = (name: string): string => name.normalize().toLowerCase();
+  try {
+    const matches = fs.readdirSync(folder).filter((name) => fold(name) === fold(basename(path)));
+    return join(folder, matches.length === 1 ? matches[0] : basename(path));
+  } catch {
+    return path;
+  }
 }
 
 /** The same for every path to one file, also through links. */
@@ -62,10 +77,12 @@ export class Files {
     });
   }
 
-  /** Reads a file that a problem names. A path written on Windows works elsewhere too. */
+  /** Reads a file that a problem names. A path written on Windows or macOS works elsewhere too. */
   readBeside(problemPath: string, path: string): Uint8Array {
     const literal = resolve(dirname(problemPath), path);
-    return this.read(fs.existsSync(literal) ? literal : resolve(dirname(problemPath), path.replaceAll('\\', '/')));
+    return this.read(
+      fs.existsSync(literal) ? literal : findLoosely(resolve(dirname(problemPath), path.replaceAll('\\', '/'))),
+    );
   }
 
   /** Checks now that a file can be written, and returns the function that writes it later. */

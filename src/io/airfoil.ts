@@ -5,10 +5,12 @@ import { checkLimit } from '../core/limits';
 import { object, type Point, parse } from '../core/schema';
 import { formatNumber } from '../core/text';
 import { interpolateSpline } from '../numerics/splines/interpolation';
-import { decodeText, type FileData, parseNumber, quote } from './decode';
+import { boundsOf } from './box';
+import { decodeText, type FileData, lineAt, parseNumber, quote, textLimits } from './decode';
+import { namedColumns, withoutComment } from './points';
 
 export interface Airfoil {
-  /** The first line of text, or nothing. */
+  /** The first line of text that is not a header of columns, or nothing. */
   name: string;
   /** In Selig's order: from the trailing edge over the upper surface to the leading edge, and back underneath. */
   points: Point[];
@@ -25,27 +27,37 @@ interface Row {
 }
 
 const mostLines = 100_000;
+/** What follows this on a line is padding or prose. */
+const longestLine = 1000;
 
 /** A comma separates only if nothing else does, since it may be a decimal comma. */
-function numbersOf(text: string): number[] {
+function wordsOf(text: string): string[] {
   const plain = text.replace(/["']/g, '').replace(/^[\s,;|]+|[\s,;|]+$/g, '');
   const words = plain.split(/\s*[;|]\s*|\s*,\s+|\s+,\s*|\s+/);
-  return (words.length === 1 ? plain.split(',') : words).map(parseNumber);
+  return words.length === 1 ? plain.split(',') : words;
 }
 
 function readRows(data: FileData): { name: string; rows: Row[] } {
-  const lines = decodeText(data).split('\n');
-  checkLimit(lines.length, mostLines, 'lines of an airfoil file');
+  const contents = decodeText(data, undefined, textLimits.airfoil);
+  checkLimit(lineAt(contents), mostLines, 'lines of an airfoil file');
   const rows: Row[] = [];
   let name = '';
+  let header: { columns: number[]; width: number } | undefined;
   let note: { line: number; text: string } | undefined;
   const refuse = (line: number, text: string): never => {
     throw new InputError(`Line ${line} has ${quote(text)}; expected two numbers, x and y.`);
   };
-  lines.forEach((raw, i) => {
-    const text = raw.replace(/(^|\s)(#|!|\/\/).*/, '').trim();
+  contents.split('\n').forEach((raw, i) => {
+    const text = withoutComment(raw.slice(0, longestLine)).trim();
     if (!/[^\s,;|"]/.test(text)) return;
-    const numbers = numbersOf(text);
+    const words = wordsOf(text);
+    const numbers = (words.length === header?.width ? header.columns.map((column) => words[column]) : words).map(
+      parseNumber,
+    );
+    // Curves for CAD have a third coordinate, which is zero.
+    if (numbers.length === 3 && numbers[2] === 0) numbers.pop();
+    const isDamaged = /^([-+]?(nan|inf|infinity)|#?n\/a|#\S+)$/i.test(words[0]) && Number.isFinite(numbers[1]);
+    if (isDamaged) refuse(i + 1, text);
     if (numbers.length === 2 && numbers.every(Number.isFinite)) {
       // Text may come before the points and after them, but between them it is a damaged point.
       if (note && !/^\W*(upper|lower|top|bottom)/i.test(note.text)) refuse(note.line, note.text);
@@ -55,7 +67,13 @@ function readRows(data: FileData): { name: string; rows: Row[] } {
       // The ISES layout has a line of four or five numbers for its grid.
       if (rows.length > 0 || numbers.length < 4 || !numbers.every(Number.isFinite)) refuse(i + 1, text);
     } else if (rows.length > 0) note ??= { line: i + 1, text };
-    else name ||= text.replace(/^"(.*)"$|[,;]+$/g, '$1');
+    else {
+      const headings = words.filter((word) => !/^[([]/.test(word));
+      const columns = namedColumns(headings);
+      if (columns) header = { columns, width: headings.length };
+      const isLabel = /^sep=/i.test(text) || (columns && (columns.includes(0) || headings.length <= 3));
+      if (!isLabel) name ||= text.replace(/^"(.*)"$|[,;]+$/g, '$1');
+    }
   });
   return { name, rows };
 }
@@ -63,7 +81,7 @@ function readRows(data: FileData): { name: string; rows: Row[] } {
 /** Lednicer's layout counts the points of each surface, and lists both from the leading edge. */
 function inSeligOrder(rows: Row[]): Row[] {
   const [{ line, point: counts }, ...rest] = rows;
-  const reach = Math.max(...rest.map(({ point }) => Math.abs(point[1])));
+  const reach = rest.reduce((most, { point }) => Math.max(most, Math.abs(point[1])), 0);
   const isCounted =
     counts.every((count) => Number.isInteger(count) && count >= 2) &&
     (counts[1] > 2 * reach || counts[0] + counts[1] === rest.length);
@@ -72,7 +90,8 @@ function inSeligOrder(rows: Row[]): Row[] {
   }
   const listed = isCounted ? rest : rows;
   const xs = listed.map(({ point }) => point[0]);
-  const chord = Math.max(...xs) - Math.min(...xs);
+  const [left, , right] = boundsOf(listed.flatMap(({ point }) => point));
+  const chord = right - left;
   const restart = xs.findIndex((x, i) => i > 1 && xs[i - 1] > xs[0] + 0.8 * chord && x < xs[0] + 0.2 * chord);
   if (isCounted && restart !== counts[0]) {
     throw new InputError(
@@ -108,7 +127,7 @@ export function readAirfoil(data: FileData, options: AirfoilOptions = {}): Airfo
     ({ point }, i, all) => i === 0 || String(point) !== String(all[i - 1].point),
   );
   const xs = rows.map(({ point }) => point[0]);
-  const nose = xs.indexOf(Math.min(...xs));
+  const nose = xs.indexOf(xs.reduce((a, b) => Math.min(a, b)));
   const chord = Math.min(xs[0], xs[xs.length - 1]) - xs[nose];
   if (!(chord > 0))
     throw new InputError(

@@ -5,7 +5,17 @@ import { checkLimit, limits } from '../core/limits';
 /** The contents of a file. */
 export type FileData = Uint8Array | ArrayBuffer | string;
 
-function checkData(data: FileData): Uint8Array | string {
+const mebibyte = 2 ** 20;
+
+/** The most bytes of text, by what it holds. A string of V8 ends just short of 512 MiB. docs/limits.md lists them. */
+export const textLimits = {
+  any: 500 * mebibyte,
+  table: 128 * mebibyte,
+  tree: 64 * mebibyte,
+  airfoil: 16 * mebibyte,
+};
+
+function checkData(data: FileData, mostBytes = Infinity): Uint8Array | string {
   const contents = data instanceof ArrayBuffer ? new Uint8Array(data) : data;
   const isText = typeof contents === 'string';
   if (!isText && !ArrayBuffer.isView(contents)) {
@@ -13,7 +23,7 @@ function checkData(data: FileData): Uint8Array | string {
   }
   const size = isText ? contents.length : contents.byteLength;
   if (size === 0) throw new InputError('The file is empty.');
-  checkLimit(size, limits.fileBytes, 'bytes in the file');
+  checkLimit(size, Math.min(mostBytes, limits.fileBytes), 'bytes in the file');
   return isText ? contents : new Uint8Array(contents.buffer, contents.byteOffset, size);
 }
 
@@ -41,6 +51,13 @@ function decodeCodePage(bytes: Uint8Array, codePage = 1252): string {
   return decoder.decode(bytes).replace(/[\u0080-\u009f]/g, (control) => westernExtras[control.charCodeAt(0) - 0x80]);
 }
 
+/** The number of the line that holds a position, from 1. By default, the number of lines. */
+export function lineAt(text: string, position = text.length): number {
+  let line = 1;
+  for (let at = text.indexOf('\n'); at >= 0 && at < position; at = text.indexOf('\n', at + 1)) line++;
+  return line;
+}
+
 /** Finds the Windows code page that a file declares, given the file read as Windows-1252. */
 type FindCodePage = (text: string) => number | undefined;
 
@@ -51,7 +68,7 @@ type FindCodePage = (text: string) => number | undefined;
 export function westernOnly(text: string): undefined {
   const suspect = text.search(/[^\p{ASCII}]{4}|[ÂÃ][¡-¿]/u);
   if (suspect < 0) return undefined;
-  const line = text.slice(0, suspect).split('\n').length;
+  const line = lineAt(text.slice(0, suspect).replace(/\r\n?/g, '\n'));
   throw new InputError(`Line ${line} of the file is not in UTF-8, and its code page is unknown. Save it as UTF-8.`);
 }
 
@@ -72,8 +89,8 @@ export function decodeBytes(bytes: Uint8Array, findCodePage?: FindCodePage): str
  * Text with "\n" line endings, and without a byte-order mark or the end mark of DOS. Bytes are read as UTF-16 or
  * UTF-8 where they are that, and otherwise in the declared code page or Windows-1252.
  */
-export function decodeText(data: FileData, findCodePage?: FindCodePage): string {
-  const contents = checkData(data);
+export function decodeText(data: FileData, findCodePage?: FindCodePage, mostBytes = textLimits.any): string {
+  const contents = checkData(data, mostBytes);
   const text = typeof contents === 'string' ? contents : decodeBytes(contents, findCodePage);
   const end = text.endsWith('\x1a') ? -1 : undefined;
   return text
@@ -91,12 +108,13 @@ export function narrowBytes(data: FileData): Uint8Array {
 const decimal = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 
 /**
- * The finite number that a word spells, or NaN. It may have a decimal comma, a typographic minus, or a Fortran
- * exponent such as 1.5D+03 or 1.5-103.
+ * The finite number that a word spells, or NaN. It may have a decimal comma, a typographic minus, full-width
+ * digits, or a Fortran exponent such as 1.5D+03 or 1.5-103.
  */
 export function parseNumber(word: string): number {
   let plain = word;
   if (!decimal.test(plain)) {
+    plain = plain.replace(/[＋－．０-９]/g, (wide) => wide.normalize('NFKC'));
     plain = plain.replaceAll('−', '-').replace(',', '.').replace(/d/i, 'e');
     plain = plain.replace(/(\.\d+)([+-]\d{3})$/, '$1e$2');
     if (!decimal.test(plain)) return NaN;

@@ -3,7 +3,7 @@ import { parseXml, XmlElement } from '@rgrove/parse-xml';
 import { InputError } from '../core/errors';
 import { parse } from '../core/schema';
 import { type Patch, type Patches, patchesSchema } from '../geometry/patches/patches';
-import { decodeText, type FileData, parseNumber, quote } from './decode';
+import { decodeText, type FileData, lineAt, parseNumber, quote, textLimits } from './decode';
 
 const isNamed = (element: XmlElement, name: string): boolean => element.name.toLowerCase() === name;
 
@@ -19,7 +19,7 @@ class Reader {
   constructor(private readonly text: string) {}
 
   fail({ start, name }: XmlElement, fault: string): never {
-    throw new InputError(`Line ${this.text.slice(0, start).split('\n').length}: <${name}> ${fault}`);
+    throw new InputError(`Line ${lineAt(this.text, start)}: <${name}> ${fault}`);
   }
 
   numbers(element: XmlElement): number[] {
@@ -106,10 +106,15 @@ function parseRoot(text: string): XmlElement {
   }
 }
 
+const findCodePage = (text: string): number | undefined =>
+  Number(/^\s*<\?xml[^>]*encoding\s*=\s*["'](?:windows-|cp)(\d+)/i.exec(text)?.[1]) || undefined;
+
 /** Reads B-spline and NURBS patches in the plane or in space. */
 export function readGismo(data: FileData): Patches {
   // The text is decoded by now, whatever its declaration says.
-  const text = decodeText(data).replace(/^\s*<\?xml[^>]*>/i, (declaration) => declaration.replace(/[^\n]/g, ' '));
+  const text = decodeText(data, findCodePage, textLimits.tree).replace(/^\s*<\?xml[^>]*>/i, (declaration) =>
+    declaration.replace(/[^\n]/g, ' '),
+  );
   const [root, reader] = [parseRoot(text), new Reader(text)];
   const geometries = reader.chosen(root);
   const patches = geometries.map((geometry) => reader.patch(geometry));

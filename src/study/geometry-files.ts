@@ -103,8 +103,17 @@ function loadGeometry(data: FileData, reference: Reference, field: string): [obj
   if (/^\s*\$(MeshFormat|Comments|NOD)\b/im.test(start)) return loadMesh(bytes, reference);
   if (/^\s*</.test(start)) return loadPatches(bytes, reference);
   if (/^(\s*(0|999)\s*\n|AutoCAD Binary DXF|AC10\d\d)/.test(start)) return loadDrawing(bytes, reference);
-  const remedy = /\b(Point|SetFactory)\s*\(/.test(start) ? ' It looks like a .geo script: mesh it with "gmsh -2".' : '';
-  throw new InputError(`The file is not a Gmsh mesh, a DXF drawing or a G+Smo file.${remedy}`);
+  const unknown = 'The file is not a Gmsh mesh, a DXF drawing or a G+Smo file.';
+  if (/\b(Point|SetFactory)\s*\(/.test(start))
+    throw new InputError(`${unknown} It looks like a .geo script: mesh it with "gmsh -2".`);
+  try {
+    const [points, description] = loadPoints(bytes, reference, field);
+    return [{ type: 'polygon', points }, `a polygon of ${description}`];
+  } catch (error) {
+    throw error instanceof InputError
+      ? new InputError(`${unknown} Read as a polygon's points: ${error.message}`)
+      : error;
+  }
 }
 
 /** A copy of the problem with its files read, and a line about each of them. */

@@ -2,9 +2,10 @@
 import { InputError } from '../core/errors';
 import { checkLimit } from '../core/limits';
 import { isRecord } from '../core/schema';
-import { decodeText, type FileData, quote, westernOnly } from '../io/decode';
+import { decodeText, type FileData, quote, textLimits, westernOnly } from '../io/decode';
 
 export const deepestNesting = 64;
+const mostKeys = 1_000_000;
 
 export interface JsonDocument {
   value: unknown;
@@ -17,18 +18,19 @@ function hintFor(found: string): string {
   if (/^(\/[/*]|#)/.test(found)) return ' JSON has no comments.';
   if (/^['‘’“”„]/.test(found)) return ' JSON needs straight double quotes.';
   if (/^[\]}]/.test(found)) return ' Is there a comma too many, or a bracket that does not match?';
+  if (/^(true|false|null)\b/i.test(found)) return ' Write true, false and null in lower case.';
   return /^[-+.]?\d|^-\./.test(found) ? ' Write numbers like 0.5 or -2.1e11.' : '';
 }
 
 /** Parses strict JSON. A key that appears twice is an error, since one of its values would be lost. */
-export function parseJson(data: FileData): JsonDocument {
-  const text = decodeText(data, westernOnly);
+export function parseJson(data: FileData, name = 'Problem file'): JsonDocument {
+  const text = decodeText(data, westernOnly, textLimits.tree);
   const lines = new Map<string, number>();
   const scalar = /(?:-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null)(?![\w.])/y;
-  let [position, line] = [0, 1];
+  let [position, line, keys] = [0, 1, 0];
 
   function fail(message: string): never {
-    throw new InputError(`Problem file, line ${line}: ${message}`);
+    throw new InputError(`${name}, line ${line}: ${message}`);
   }
   function unexpected(expected: string, hasHint = true): never {
     if (position >= text.length) fail(`the file is cut off; expected ${expected}.`);
@@ -43,6 +45,12 @@ export function parseJson(data: FileData): JsonDocument {
     if (peek() !== sign) return false;
     position++;
     return true;
+  }
+
+  function setLine(path: string): void {
+    checkLimit(++keys, mostKeys, 'keys and objects in the file');
+    // A very long key would be hashed again for everything under it.
+    if (path.length < 1000 && !lines.has(path)) lines.set(path, line);
   }
 
   function readString(): string {
@@ -74,12 +82,12 @@ export function parseJson(data: FileData): JsonDocument {
     }
     if (accept('{')) {
       const entries = new Map<string, unknown>();
-      if (!lines.has(path)) lines.set(path, line);
+      setLine(path);
       readItems('}', () => {
         const key = peek() === '"' ? readString() : unexpected('a key in double quotes');
         if (entries.has(key)) fail(`the key ${quote(key)} appears twice.`);
         const inner = path ? `${path}.${key}` : key;
-        lines.set(inner, line);
+        setLine(inner);
         if (!accept(':')) unexpected('":"', false);
         entries.set(key, readValue(inner, depth + 1));
       });
@@ -96,6 +104,28 @@ export function parseJson(data: FileData): JsonDocument {
   const value = readValue('', 0);
   if (peek() !== undefined) unexpected('the end of the file');
   return { value, lines };
+}
+
+/** Adds the line of the field that an InputError's message starts with. */
+export function withLines<Value>(
+  lines: JsonDocument['lines'] | undefined,
+  action: () => Value,
+  name = 'Problem file',
+): Value {
+  try {
+    return action();
+  } catch (error) {
+    if (!(error instanceof InputError) || !lines) throw error;
+    // A name may hold blanks, as an edge's often does.
+    const message = error.message.replace(/^(The problem|study\b)/, '.');
+    const [, path = '', key] =
+      /^(.+?)(?: has an unknown key "([^"]*)"| cannot be | is )/.exec(message) ?? /^(\S+)/.exec(message) ?? [];
+    let field = `${path}${key === undefined ? '' : `.${key}`}`.replace(/^\.+/, '');
+    while (field && !lines.has(field))
+      field = field.slice(0, Math.max(0, ...['.', '[', ' '].map((mark) => field.lastIndexOf(mark))));
+    if (field) error.message = `${name}, line ${lines.get(field)}: ${error.message}`;
+    throw error;
+  }
 }
 
 /** JSON on one line, with large round numbers as people write them. */

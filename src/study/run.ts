@@ -3,10 +3,10 @@ import * as v from 'valibot';
 import { InputError } from '../core/errors';
 import { commonOptions, type Options } from '../core/options';
 import { callback, isRecord, object, parse } from '../core/schema';
-import { formatList } from '../core/text';
 import type { FileData } from '../io/decode';
 import { type ReadFile, resolveFiles } from './geometry-files';
-import { parseJson } from './json';
+import { parseJson, withLines } from './json';
+import { withKeywords } from './keywords';
 import type { Kind, Result } from './kind';
 import { findKind, problemKinds } from './kinds/registry';
 import { type Probe, probeSchema, type Reading, readProbes } from './probes';
@@ -48,36 +48,25 @@ export const envelopeSchema = object({
   probes: v.optional(v.array(probeSchema), []),
 });
 
-/** Adds the line of the field that an InputError's message starts with. */
-function withLines<Value>(lines: Job['lines'], action: () => Value): Value {
-  try {
-    return action();
-  } catch (error) {
-    if (!(error instanceof InputError) || !lines) throw error;
-    const [, path = '', key] =
-      /^(\S+)(?: has an unknown key "([^"]*)")?/.exec(error.message.replace(/^The problem/, '.')) ?? [];
-    let field = `${path}${key === undefined ? '' : `.${key}`}`.replace(/^\.+/, '');
-    while (field && !lines.has(field))
-      field = field.slice(0, Math.max(0, field.lastIndexOf('.'), field.lastIndexOf('[')));
-    if (field) error.message = `Problem file, line ${lines.get(field)}: ${error.message}`;
-    throw error;
-  }
-}
-
 export function loadJob(file: object | FileData, readFile?: ReadFile): Job {
   const isText = typeof file === 'string' || file instanceof ArrayBuffer || ArrayBuffer.isView(file);
   const { value, lines } = isText ? parseJson(file as FileData) : { value: file, lines: undefined };
   if (!isRecord(value)) throw new InputError('Expected a problem file, as an object or as JSON text.');
-  if (value.kind === undefined)
-    throw new InputError(`The problem file has no "kind". Kinds: ${formatList(problemKinds())}.`);
-  return withLines(lines, () => {
-    const entries = Object.entries(value);
+  if (value.kind === undefined) {
+    const hint = isRecord(value.base)
+      ? 'It looks like a study, which "nabla4 sweep" solves'
+      : `Kinds: ${problemKinds().join(', ')}`;
+    throw new InputError(`The problem file has no "kind". ${hint}.`);
+  }
+  const load = (fields: Record<string, unknown>): Job => {
+    const entries = Object.entries(fields);
     const inEnvelope = ([key]: [string, unknown]): boolean => Object.hasOwn(envelopeSchema.entries, key);
     const { kind, title, options, probes } = parse(envelopeSchema, Object.fromEntries(entries.filter(inEnvelope)));
     const given = Object.fromEntries(entries.filter((entry) => !inEnvelope(entry)));
     const inputs = { ...given, options };
     return { kind: findKind(kind), title, inputs, ...resolveFiles(given, readFile), options, probes, lines };
-  });
+  };
+  return withLines(lines, () => withKeywords(value, load));
 }
 
 /** The path of the first NaN in a result's summary. */
@@ -102,7 +91,9 @@ function refuseNaN(summary: object): void {
 export function solveJob(job: Job, onProgress?: Options['onProgress']): Solution {
   const { kind, problem, options, probes, lines } = job;
   return withLines(lines, () => {
-    const result = kind.solve(problem as never, (onProgress ? { ...options, onProgress } : options) as never);
+    const result = withKeywords({ ...problem, options }, ({ options: settings, ...fields }) =>
+      kind.solve(fields as never, (onProgress ? { ...settings, onProgress } : settings) as never),
+    );
     refuseNaN(result.toJSON());
     const cases = kind.cases?.(result);
     if (probes.length === 0) return { job, result, cases, readings: [] };

@@ -80,6 +80,10 @@ export class Journal {
     let number = 0;
     for (const { text, start, isWhole } of linesOf(this.descriptor)) {
       number++;
+      if (/^[^\0]{0,2}\0?\{\0"\0s\0|\}\r\{"study"/.test(text))
+        refuse(
+          'was saved again, as UTF-16 or with the line ends of an old Mac; a sweep resumes only from UTF-8 lines.',
+        );
       const row = parseRow(text);
       const opening = `{"study":"${this.fingerprint}"`;
       // A file system may fill the end of a file with zeros after a power cut.

@@ -6,7 +6,8 @@ import { checkLimit } from '../core/limits';
 import { finite, integerFrom, isRecord, object, parse } from '../core/schema';
 import type { FileData } from '../io/decode';
 import type { ReadFile } from '../study/geometry-files';
-import { parseJson } from '../study/json';
+import { parseJson, withLines } from '../study/json';
+import { withKeywords } from '../study/keywords';
 import { loadJob, solveJob } from '../study/run';
 import { type Key, readField, resolvePath, withField } from './fields';
 import { readTable, type Table } from './table';
@@ -61,9 +62,12 @@ const studySchema = object({
   ),
 });
 
-function valuesOf(given: unknown, field: string): unknown[] {
-  if (!isRecord(given)) return parse(listOf(v.unknown()), given, field);
-  const { from, to, count, spacing } = parse(rangeSchema, given, field);
+const parseAxis = (given: unknown, field: string): unknown[] | Range =>
+  isRecord(given) ? parse(rangeSchema, given, field) : parse(listOf(v.unknown()), given, field);
+
+function valuesOf(axis: unknown[] | Range): unknown[] {
+  if (Array.isArray(axis)) return axis;
+  const { from, to, count, spacing } = axis;
   const at = (t: number): number => (spacing === 'log' ? from * (to / from) ** t : from + t * (to - from));
   return Array.from({ length: count }, (_, i) => Number(at(i / (count - 1)).toPrecision(13)));
 }
@@ -120,20 +124,27 @@ export class Cases {
 
   constructor(study: Study | FileData, readFile: ReadFile) {
     const isText = typeof study === 'string' || study instanceof ArrayBuffer || ArrayBuffer.isView(study);
-    const { base, vary, cases } = parse(
-      studySchema,
-      isText ? parseJson(study as FileData).value : toData(study),
-      'study',
-    );
+    const { value, lines } = isText
+      ? parseJson(study as FileData, 'Study')
+      : { value: toData(study), lines: undefined };
+    const check = ({ study: given }: { study: unknown }) => {
+      const { vary, ...rest } = parse(studySchema, given, 'study');
+      const axes = Object.entries(vary).map(([name, axis]) => ({
+        name,
+        keys: resolvePath(rest.base, name, 'study.vary'),
+        axis: parseAxis(axis, `study.vary.${name}`),
+      }));
+      return { ...rest, axes };
+    };
+    const { base, axes, cases } = withLines(lines, () => withKeywords({ study: value }, check), 'Study');
     this.base = base;
     this.table = tableOf(cases, base, readFile);
-    this.axes = Object.entries(vary).map(([name, given]) => ({
-      name,
-      keys: resolvePath(base, name, 'study.vary'),
-      values: valuesOf(given, `study.vary.${name}`),
-    }));
-    this.count = this.axes.reduce((product, { values }) => product * values.length, this.table.rows.length);
+    this.count = axes.reduce(
+      (product, { axis }) => product * (Array.isArray(axis) ? axis.length : axis.count),
+      this.table.rows.length,
+    );
     checkLimit(this.count, mostCases, 'cases');
+    this.axes = axes.map(({ name, keys, axis }) => ({ name, keys, values: valuesOf(axis) }));
     const { columns, rows } = this.table;
     const fields = [...columns.map((column, i) => ({ ...column, values: rows.map((row) => row[i]) })), ...this.axes];
     const twice = this.axes.find(({ keys }) => fields.filter((field) => field.keys.join() === keys.join()).length > 1);

@@ -1,8 +1,9 @@
 // A table of cases, as a spreadsheet saves it: a column for each field, and a row for each case.
 import { dsvFormat } from 'd3-dsv';
 import { InputError } from '../core/errors';
-import { decodeText, type FileData, parseNumber, quote, westernOnly } from '../io/decode';
-import { checkCommas } from '../io/points';
+import { checkLimit } from '../core/limits';
+import { decodeText, type FileData, lineAt, parseNumber, quote, textLimits, westernOnly } from '../io/decode';
+import { checkMarks } from '../io/points';
 import { parseJson } from '../study/json';
 import { type Key, readField, resolvePath } from './fields';
 
@@ -11,6 +12,8 @@ export interface Table {
   /** Undefined keeps the base's value. */
   rows: unknown[][];
 }
+
+const mostLines = 2_000_000;
 
 interface Row {
   line: number;
@@ -43,7 +46,7 @@ function readCell(cell: string, old: unknown, where: string): unknown {
     throw new InputError(`${where} has ${quote(cell)}; expected a number, without thousands marks.`);
   if (!/^[[{]/.test(cell)) return cell;
   try {
-    return parseJson(cell).value;
+    return (parseJson(`{"cell": ${cell}}`).value as { cell: unknown }).cell;
   } catch (error) {
     throw new InputError(`${where} has ${quote(cell)}, which is not valid JSON.`, { cause: error });
   }
@@ -51,7 +54,8 @@ function readCell(cell: string, old: unknown, where: string): unknown {
 
 /** Titles and comments may come before the header, which is the first row that names a field of the base. */
 export function readTable(data: FileData, base: object): Table {
-  const text = decodeText(data, westernOnly);
+  const text = decodeText(data, westernOnly, textLimits.table);
+  checkLimit(lineAt(text), mostLines, 'lines in the table');
   const readings = [';', '\t', '|', ','].map((separator) => {
     const rows = rowsOf(text.slice(0, 1e5), separator);
     const start = rows.findIndex((row) => fieldCount(row, base) > 0);
@@ -67,10 +71,11 @@ export function readTable(data: FileData, base: object): Table {
   const twice = columns.find(({ keys }, i) => columns.findIndex((other) => other.keys.join() === keys.join()) < i);
   if (twice) throw new InputError(`Line ${header.line} names ${quote(twice.name)} twice.`);
   if (body.length === 0) throw new InputError('The table has a header, but no cases.');
-  checkCommas(
+  checkMarks(
     body.flatMap(({ line, cells }) =>
       cells.filter((cell) => !Number.isNaN(parseNumber(cell))).map((cell) => ({ line, cell })),
     ),
+    separator,
   );
   const olds = columns.map(({ keys }) => readField(base, keys));
   const rows = body.map(({ line, cells }) => {

@@ -85,6 +85,16 @@ test('the summary and the sheet hold the answer, and names stay text', async () 
   expect(read('a.html')).not.toMatch(/<script|src=|href=/);
 });
 
+test('paths may hold blanks and accents, and a named file may be spelt as Windows and macOS allow', async () => {
+  fs.mkdirSync(at('Büro 2'));
+  fs.writeFileSync(at('Büro 2/Décke süd.MSH'), fixture('panel-41.msh'));
+  const shape = { type: 'file', path: 'büro 2\\décke süd.msh'.normalize('NFD') };
+  fs.renameSync(writeCantilever({ shape }), at('étage 1.json'));
+  const { code } = await run('solve', at('étage 1.json'), '--csv', at('Büro 2/résultat final.csv'));
+  expect(code).toBe(0);
+  expect(read('Büro 2/résultat final.csv')).toMatch(/^x,y,deflection/);
+});
+
 test('no input is overwritten, by any name', async () => {
   const problem = writeCantilever();
   fs.linkSync(at('panel.msh'), at('link.svg'));

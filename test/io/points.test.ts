@@ -18,6 +18,10 @@ test.each([
   'name,y,x\na,1.5,0\nb,-3,2.25',
   'x (m)  y (m)\n0 1.5\n2.25 -3',
   ',0,1.5\n,2.25,-3',
+  '2024 survey of the wall\nx y\n0 1.5\n2.25 -3',
+  '# z y x\n7 1.5 0\n7 -3 2.25',
+  '# x and y in metres\n0 1.5\n2.25 -3',
+  '０,１．５\n2.25,-3',
 ])('reads %j', (text) => expect(readPoints(text)).toEqual(expected));
 
 test('reads UTF-16', () => {
@@ -31,6 +35,8 @@ test.each([
   ['0,1\n1\n2,3', /Line 2 has nothing for y/],
   ['0 1 2\n1 2 3', /Line 1 has 3 columns/],
   ['0.5;1\n1,234;2', /Line 2 has "1,234"/],
+  ['0,5;1\n1.234;2', /Line 2 has "1.234", and other numbers have decimal commas/],
+  ['500,1\n"1,500",2', /Line 2 has "1,500", whose comma may be decimal/],
 ])('refuses %j', (text, message) => {
   expect(() => readPoints(text)).toThrow(InputError);
   expect(() => readPoints(text)).toThrow(message);

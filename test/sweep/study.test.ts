@@ -6,6 +6,7 @@ import { csvLines } from '../../src/sweep/csv';
 import { Journal } from '../../src/sweep/journal';
 import { Cases } from '../../src/sweep/study';
 import { solveTask } from '../../src/sweep/task';
+import { savedForms } from '../io/samples';
 import { base, readRows, scratchPaths } from './studies';
 
 const casesOf = (study, files = {}) => new Cases({ base, ...study }, (path) => files[path]);
@@ -109,6 +110,30 @@ test('an output that is cut off anywhere resumes, with each case once', () => {
   };
   fc.assert(fc.property(fc.nat(whole.length), check), { numRuns: 40 });
   expect([...csvLines(path, 3)].join('')).toBe(`name,at[0],at[1],error\n'=é0,0,2,\n'=é1,,,"no, ""none"""\n'=é2,2,2,\n`);
+});
+
+test('an output that an editor saved again resumes, or is left alone with the cause', () => {
+  const path = scratchPaths()('out.jsonl');
+  fill(path, [0, 1]);
+  const text = readFileSync(path, 'utf8');
+  for (const form of ['UTF-8 with a mark', 'CR LF']) {
+    writeFileSync(path, savedForms[form](text));
+    fill(path, [0, 1, 2]);
+    expect([...csvLines(path, 3)]).toHaveLength(4);
+    expect(readFileSync(path, 'utf8').match(/"case"/g)).toHaveLength(3);
+  }
+  for (const form of ['UTF-16', 'big-endian UTF-16 without a mark', 'CR']) {
+    writeFileSync(path, savedForms[form](text));
+    expect(() => fill(path, [2])).toThrow(/saved again, as UTF-16 or/);
+    expect(readFileSync(path)).toEqual(savedForms[form](text));
+  }
+});
+
+test('a message about a study gives the line, and its keywords may be in any letter case', () => {
+  const text = (count) =>
+    `{"base": ${JSON.stringify(base)},\n"vary": {\n"material.D": {"from": 1, "to": 4,\n"count": ${count}, "spacing": "Log"}}}`;
+  expect(() => new Cases(text(1), () => '')).toThrow(/^Study, line 4: .*count is 1/);
+  expect(new Cases(text(3), () => '').parameters(1)).toEqual({ 'material.D': 2 });
 });
 
 test("another study's output, another file, and a file in use are left alone", () => {

@@ -14,10 +14,8 @@ import {
   turned,
   wholeEllipse,
 } from './curves';
-import { type DxfDocument, type DxfRecord, numberOf } from './records';
+import { type DxfDocument, type DxfRecord, drawingLimits, numberOf } from './records';
 import { splineEdges } from './splines';
-
-export const drawingLimits = { edges: 200_000, entities: 2_000_000, blockDepth: 64 };
 
 /** An entity in its own coordinates: a chain of edges, or a whole ellipse. */
 type Curve = Edge[] | Frame;
@@ -44,6 +42,7 @@ function facing(record: DxfRecord): number {
 const objectFrame = (record: DxfRecord): Frame => ({ ...identity, u: [facing(record), 0] });
 
 function chain(vertices: { at: Point; bulge: number }[], isClosed: boolean, frame: Frame): Edge[] {
+  checkLimit(vertices.length - 1, drawingLimits.edges, 'edges in a polyline');
   return vertices
     .slice(0, isClosed ? undefined : -1)
     .flatMap(({ at, bulge }, i) => mapEdge(frame, straight(at, vertices[(i + 1) % vertices.length].at, bulge)));
@@ -137,11 +136,12 @@ export function collectPieces(document: DxfDocument, chosen?: Set<string>): { pi
   const curves = new Map<DxfRecord, Curve>();
   const isHidden = (layer: string): boolean => layer === 'defpoints' || document.hiddenLayers.has(layer);
   let [visits, edges] = [0, 0];
+  const countVisit = (): void => checkLimit(++visits, drawingLimits.entities, 'entities in the drawing and its blocks');
 
-  function visit(records: DxfRecord[], frame: Frame, outerLayer: string, path: DxfRecord[]): void {
-    visits += records.length + 1;
-    checkLimit(visits, drawingLimits.entities, 'entities in the drawing and its blocks');
+  function visit(records: Iterable<DxfRecord>, frame: Frame, outerLayer: string, path: DxfRecord[]): void {
+    countVisit();
     for (const record of records) {
+      countVisit();
       const read = curveReaders[record.type];
       if (!read && record.type !== 'INSERT') continue;
       const isOnPaperOrInvisible = record.number(67, 0) === 1 || record.number(60, 0) === 1;
@@ -158,7 +158,9 @@ export function collectPieces(document: DxfDocument, chosen?: Set<string>): { pi
       spellings.set(key, spelling);
       if (chosen ? !chosen.has(key) : isHidden(key)) continue;
       const curve = curves.get(record) ?? read(record);
-      curves.set(record, curve);
+      // Only a block's records are met again.
+      if (path.length > 0) curves.set(record, curve);
+      else record.pairs.length = record.children.length = 0;
       const piece = { ...place(curve, frame), layer: spelling, record };
       if (piece.outline?.type === 'ellipse' && piece.outline.radii[1] === 0) record.fail('is flattened to a line.');
       edges += piece.edges.length;

@@ -65,7 +65,7 @@ export function readDxf(data: FileData, options: DxfOptions = {}): Drawing {
   const diagonal = diagonalOf(pieces);
   const loops = pieces.length > 0 && diagonal > 0 ? joinLoops(pieces, tolerance ?? 1e-5 * diagonal) : [];
   if (loops.length === 0) {
-    const types = [...new Set(document.entities.map(({ type }) => type))];
+    const types = [...document.types];
     throw new InputError(
       `The drawing has no outline on a ${chosen ? 'chosen' : 'visible'} layer. Entities: ${formatList(types) || 'none'}. ` +
         `Layers with curves: ${formatList(layers) || 'none'}. Explode regions and hatches into lines and arcs.`,

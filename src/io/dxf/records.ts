@@ -1,6 +1,12 @@
 // The records of a DXF file: each starts with group code 0 and holds pairs of a code and a value.
 import { InputError } from '../../core/errors';
-import { decodeText, type FileData, parseNumber, quote } from '../decode';
+import { checkLimit } from '../../core/limits';
+import { decodeText, type FileData, lineAt, parseNumber, quote } from '../decode';
+
+export const drawingLimits = { lines: 50_000_000, edges: 200_000, entities: 2_000_000, blockDepth: 64 };
+
+/** The records whose pairs are read. Hatches, text and the like are often most of a drawing, and are only counted. */
+const typesRead = /^(SECTION|LAYER|BLOCK|INSERT|LINE|LWPOLYLINE|POLYLINE|VERTEX|CIRCLE|ARC|ELLIPSE|SPLINE)$/;
 
 export function failAt(line: number, message: string): never {
   throw new InputError(`DXF file, line ${line}: ${message}`);
@@ -61,7 +67,10 @@ export interface DxfDocument {
   hiddenLayers: Set<string>;
   /** By name in lower case. */
   blocks: Map<string, DxfRecord>;
-  entities: DxfRecord[];
+  /** Read from the file as they are asked for, and only once. */
+  entities: Iterable<DxfRecord>;
+  /** Of the entities so far. */
+  types: Set<string>;
 }
 
 function findCodePage(text: string): number | undefined {
@@ -81,6 +90,7 @@ function* readRecords(text: string): Generator<DxfRecord> {
     return value.trim();
   };
   let record: DxfRecord | undefined;
+  let isRead = false;
   for (;;) {
     const word = nextLine();
     if (word === '') continue;
@@ -88,11 +98,14 @@ function* readRecords(text: string): Generator<DxfRecord> {
     const code = Number(word);
     const value = nextLine();
     if (code !== 0) {
-      record?.pairs.push({ code, value, line });
+      // Handles, class names and other programs' data have the codes that are left out.
+      if (isRead && ((code < 100 && code !== 5) || (code >= 210 && code <= 230)))
+        record?.pairs.push({ code, value, line });
       continue;
     }
     if (record) yield record;
     record = new DxfRecord(value.toUpperCase(), line);
+    isRead = typesRead.test(record.type);
     // These hold no pairs, and the file may end right after them.
     if (record.type === 'ENDSEC' || record.type === 'EOF') {
       yield record;
@@ -101,23 +114,46 @@ function* readRecords(text: string): Generator<DxfRecord> {
   }
 }
 
-/** Reads as far as the end of the ENTITIES section, which follows everything that they refer to. */
+/** The rest of a section's entities, each with its vertices. They come one at a time, so that none need be kept. */
+function* readEntities(next: () => DxfRecord, types: Set<string>): Generator<DxfRecord> {
+  for (let record = next(); record.type !== 'ENDSEC'; ) {
+    const entity = record;
+    for (record = next(); record.type === 'VERTEX'; record = next()) entity.children.push(record);
+    if (entity.type !== 'SEQEND') types.add(entity.type);
+    yield entity;
+  }
+}
+
+/** Reads as far as the ENTITIES section, which follows everything that they refer to. */
 export function readDocument(data: FileData): DxfDocument {
   const text = decodeText(data, findCodePage);
   if (/^(AutoCAD Binary DXF|AC10\d\d)/.test(text)) {
     throw new InputError('The drawing is a DWG or a binary DXF file. Save it as ASCII DXF.');
   }
-  const document: DxfDocument = { unitCode: 0, hiddenLayers: new Set(), blocks: new Map(), entities: [] };
-  let section = '';
+  checkLimit(lineAt(text), drawingLimits.lines, 'lines in the drawing');
+  const records = readRecords(text);
+  let count = 0;
+  const next = (): DxfRecord => {
+    checkLimit(++count, drawingLimits.entities, 'entities in the drawing');
+    const record: DxfRecord = records.next().value;
+    return record.type === 'EOF' ? failAt(record.line, 'the file ends without a complete ENTITIES section.') : record;
+  };
+  const types = new Set<string>();
+  const document: DxfDocument = {
+    unitCode: 0,
+    hiddenLayers: new Set(),
+    blocks: new Map(),
+    entities: readEntities(next, types),
+    types,
+  };
   let list: DxfRecord[] | undefined;
-  for (const record of readRecords(text)) {
+  for (;;) {
+    const record = next();
     const { type, pairs } = record;
     const name = record.text(2)?.toLowerCase() ?? '';
-    if (type === 'EOF') failAt(record.line, 'the file ends without a complete ENTITIES section.');
-    if (type === 'ENDSEC' && section === 'entities') break;
     if (type === 'SECTION') {
-      section = name;
-      list = section === 'entities' ? document.entities : undefined;
+      if (name === 'entities') return document;
+      list = undefined;
       const units = pairs.findIndex(({ value }) => value.toUpperCase() === '$INSUNITS');
       if (units >= 0 && pairs[units + 1]) document.unitCode = numberOf(pairs[units + 1]);
     } else if (type === 'LAYER') {
@@ -126,7 +162,6 @@ export function readDocument(data: FileData): DxfDocument {
       document.blocks.set(name, record);
       list = record.children;
     } else if (type === 'VERTEX') list?.at(-1)?.children.push(record);
-    else if (!['SEQEND', 'ENDBLK', 'ENDSEC'].includes(type)) list?.push(record);
+    else if (typesRead.test(type)) list?.push(record);
   }
-  return document;
 }

@@ -1,15 +1,17 @@
 // SPLINE entities as Bézier edges.
+import { checkLimit } from '../../core/limits';
 import type { Point } from '../../core/schema';
 import { distance } from '../../geometry/plane/vector';
 import type { ControlPoint } from '../../geometry/shape';
 import type { Edge } from './curves';
-import type { DxfRecord } from './records';
+import { type DxfRecord, drawingLimits } from './records';
 
 const highestDegree = 25;
 
 function pointsOf(record: DxfRecord, code: number): Point[] {
   const [xs, ys] = [record.numbers(code), record.numbers(code + 10)];
   if (xs.length !== ys.length) record.fail(`has ${xs.length} x coordinates and ${ys.length} y coordinates.`);
+  checkLimit(xs.length - highestDegree, drawingLimits.edges, 'edges in a spline');
   return xs.map((x, i) => [x, ys[i]]);
 }
 
