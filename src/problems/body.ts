@@ -7,6 +7,7 @@ import { formatPoint } from '../core/text';
 import { type Curve, chain, halfEllipse, line, slice } from '../geometry/plane/curve';
 import { fitSpline } from '../geometry/plane/fit-spline';
 import { between, boxAround, cross, distance, dot, minus, radians, turn } from '../geometry/plane/vector';
+import { peakOf } from '../numerics/peak';
 
 export type Symmetry = 'plane' | 'axisymmetric';
 
@@ -45,6 +46,8 @@ export interface BodyOutline {
   halfWidth: number;
   /** Whether it ends on the axis. A wedge does not. */
   isClosed: boolean;
+  /** The points that it was drawn through, from the nose on. */
+  points?: Point[];
 }
 
 const mostPoints = 20_000;
@@ -144,27 +147,14 @@ function throughPoints(given: Point[], field: string): Omit<BodyOutline, 'halfWi
     return slice({ curve, start: curve.knots[before], end: curve.knots[run.length - 1 - after] });
   });
   const knots = breaks.map((i) => lengths[i] / lengths[last]);
-  return { curve: chain(curves, knots), corners: knots.slice(1, -1), isClosed };
-}
-
-function largestHeight(curve: Curve): number {
-  let [best, width] = [0.5, 0.5];
-  for (const steps of [200, 10, 10, 10, 10, 10, 10, 10, 10]) {
-    const center = best;
-    for (let k = -steps; k <= steps; k++) {
-      const t = Math.max(0, Math.min(1, center + (k * width) / steps));
-      if (curve.at(t)[1] > curve.at(best)[1]) best = t;
-    }
-    width /= steps;
-  }
-  return curve.at(best)[1];
+  return { curve: chain(curves, knots), corners: knots.slice(1, -1), isClosed, points };
 }
 
 /** The geometry of a body that has passed `bodySchema`. `field` names it in messages. */
 export function bodyOutline(body: Body, field = 'body'): BodyOutline {
   if (body.type === 'points') {
     const outline = throughPoints(body.points, `${field}.points`);
-    return { ...outline, halfWidth: largestHeight(outline.curve) };
+    return { ...outline, halfWidth: peakOf((t) => outline.curve.at(t)[1], 200).value };
   }
   if (body.type === 'wedge') {
     const { halfAngleDeg, halfWidth } = body;

@@ -23,6 +23,18 @@ describeWithInputs('third-party airfoils', () => {
     expect(solveCavity({ body, detachment: 'none' }).dragCoefficient).toBeCloseTo(0, 2);
   });
 
+  test.each([
+    ['clarky', 0.1],
+    ['e387', 0.25],
+  ])('the thickness of %s sheds a cavity smoothly at sigma %d, and none at 0.6', (name, sigma) => {
+    const body = { type: 'points', points: read(name, { thicknessOnly: true }).points };
+    const { dragCoefficient, detachment, report } = solveCavity({ body, sigma });
+    expect(report.warnings.join()).not.toMatch(/through the body|falls below/);
+    const fixed = solveCavity({ body, sigma, detachment: { x: detachment[0] } }, { tolerance: 0.01 });
+    expect(Math.abs(fixed.dragCoefficient / dragCoefficient - 1)).toBeLessThan(0.02);
+    expect(() => solveCavity({ body, sigma: 0.6 })).toThrow(/has no cavity/);
+  });
+
   test('a file with placeholders is refused at its line', () => {
     expect(() => read('naca2412')).toThrow(/^Line 2 /);
   });

@@ -1,8 +1,9 @@
 // A cavity behind a nose, in a unit stream. Lengths are in units of the body's half-width.
 import type { Point } from '../../core/schema';
 import type { Curve } from '../../geometry/plane/curve';
-import { distance } from '../../geometry/plane/vector';
+import { norm } from '../../geometry/plane/vector';
 import { evaluateChebyshev } from '../../numerics/chebyshev';
+import { peakOf } from '../../numerics/peak';
 import { gaussLegendre } from '../../numerics/quadrature/gauss';
 import {
   type Arc,
@@ -21,6 +22,7 @@ import {
 } from './arcs';
 import type { Sheet, Strengths } from './collocation';
 import type { Model, Solved, State, Trial } from './shape-solver';
+import type { Summit } from './summit';
 
 /** A body's outline from its tip on the axis, and the parameters of its corners. */
 export interface Nose {
@@ -58,8 +60,6 @@ export interface CavityTrial extends Trial {
   /** The end of the constant pressure, or its middle in a mirror flow. */
   end: Point;
   halfLength: number;
-  /** The factor of √s in the free arc's angle. The curvature at the detachment is finite only if it is zero. */
-  kink(): number;
 }
 
 export const directionAt = ({ curve }: Nose, place: number): number => {
@@ -117,15 +117,9 @@ function closing(start: Point, angle: (t: number) => number, terms: number): Fre
   return length > 0 && length < 1e4 ? freeShape(start, angle, stretch(length), terms) : undefined;
 }
 
-/** The radius of curvature over a stretch of the nose, up to 1. */
-function radiusAt(nose: Nose, place: number): number {
-  const length = distance(nose.curve.at(0.8 * place), nose.curve.at(place));
-  return Math.min(1, length / Math.abs(directionAt(nose, 0.8 * place) - directionAt(nose, place)));
-}
-
-/** The slope at 0 of the quartic through five equal steps. A series' own slope there magnifies its last terms. */
-const roughSlope = (f: (t: number) => number, step: number): number =>
-  [-25, 48, -36, 16, -3].reduce((sum, weight, k) => sum + weight * f(k * step), 0) / (12 * step);
+/** Whether the body has detail that shows in the residual, and so blurs its smooth detachment. */
+export const isUneven = ({ isRough }: Cavity, { terms, residual }: Solved<CavityTrial>): boolean =>
+  isRough && terms > 20 && residual > 3e-6;
 
 const tailWeight = 3e-3;
 
@@ -169,7 +163,7 @@ export function cavityModel(cavity: Cavity, given: { halfLength?: number; isPlac
         ? tailAngle(series[1], cavity.tailLength)
         : closure === 'rear'
           ? -directionAt(rear, rearPlace)
-          : 0;
+          : (scalars.tipAngle ?? 0);
     const angle = angleAlong(first, last, series[0]);
     const stretch = (closure === 'mirror' ? fromStart : fromBothEnds)(length);
     const shape = closure === 'cusp' ? closing(start, angle, terms) : freeShape(start, angle, stretch, terms);
@@ -177,19 +171,17 @@ export function cavityModel(cavity: Cavity, given: { halfLength?: number; isPlac
     const { end } = shape;
     const curvature = tension > 0 ? curvatureOf(angle, length, tension) : () => 0;
     const free = shape.withSpeed((t, _, y) => Math.sqrt(1 + sigma - gravity * y + tension * curvature(t, y)));
-    const halfLength = (end[0] - start[0]) / (closure === 'mirror' ? 1 : 2);
+    // While the detachment is probed, the cavity's end stays where it is.
+    const halfLength = (end[0] - nose.curve.at(scalars.anchor ?? place)[0]) / (closure === 'mirror' ? 1 : 2);
     const sheet: Sheet = {
       arcs: [...wetted.arcs, free],
       isAxisymmetric,
       joins: [{ arc: wetted.arcs.at(-1) as Arc, end: 1, speed: free.speed(0) }],
     };
     const constraints = given.halfLength === undefined ? [] : [Math.log(halfLength / given.halfLength)];
-    const rate = Math.sqrt(stretch(1e-4) / 2e-4);
-    const kink = (): number =>
-      (cavity.isRough
-        ? roughSlope(angle, Math.min(0.12, (0.15 * Math.sqrt(radiusAt(nose, place))) / rate))
-        : last - first + evaluateChebyshev(series[0], 0)) / rate;
     let tip = end[0];
+    // A cusp that lay down on the axis would leave no residual, unless that is relative to its own height.
+    if (closure === 'cusp') sheet.floor = isAxisymmetric ? 1e-10 : terms <= 16 ? 1e-6 : 1e-3 * start[1] ** 3;
     if (closure === 'mirror') sheet.mirror = end[0];
     // The image of a cup must clear the cup.
     if (end[0] < nose.curve.at(0)[0]) return undefined;
@@ -228,7 +220,6 @@ export function cavityModel(cavity: Cavity, given: { halfLength?: number; isPlac
       start,
       end,
       halfLength,
-      kink,
     };
   }
 
@@ -238,17 +229,28 @@ export function cavityModel(cavity: Cavity, given: { halfLength?: number; isPlac
     findsSigma && 'sigma',
     closure === 'rear' && 'rearPlace',
     isPlaceFree && 'place',
+    // Round an axis a cusp's angle falls only as 1/√(ln 1/s), so a cone of unknown angle follows it better.
+    closure === 'cusp' && isAxisymmetric && 'tipAngle',
   ];
-  const outer = {
+  // Moving the detachment moves the cavity in proportion to the factor of √s in its angle. So the drag is largest where
+  // that is zero and the curvature finite, and the drag is known far better than the factor.
+  const summit: Summit<CavityTrial> = {
     name: 'place',
     most: nose.last,
-    measure: ({ built }: Solved<CavityTrial>) => built.kink(),
+    step: ({ scalars: { place, logLength } }) =>
+      Math.min(
+        cavity.isRough || closure === 'rear' ? 0.05 : 0.015,
+        (0.1 * Math.exp(logLength)) / (place * norm(nose.curve.derivative(place))),
+      ),
+    height: (solved) => dragOf(solved, cavity),
+    // The reattachment on a rear body is too loosely fixed for probes with many terms.
+    isHeld: (solved) => isUneven(cavity, solved) || (closure === 'rear' && solved.terms > 14),
   };
   return {
-    outer: cavity.isSmooth ? outer : undefined,
+    summit: cavity.isSmooth ? summit : undefined,
     unknowns: unknowns.filter((name) => typeof name === 'string'),
     build,
-    density: wall === undefined ? 1 : 2,
+    density: wall === undefined && !(closure === 'cusp' && isAxisymmetric) ? 1 : 2,
   };
 }
 
@@ -274,7 +276,6 @@ export function attachedModel({ nose, isAxisymmetric, wall }: Cavity): Model<Cav
     start: [end[0], 0],
     end,
     halfLength: 0,
-    kink: () => 0,
   });
   return { unknowns: [], build, density: 2 };
 }
@@ -299,18 +300,5 @@ export function dragOf(
   return drag;
 }
 
-/** The largest value of a function on [0, 1] that has one peak near the best of some samples. */
-export function peakOf(f: (t: number) => number): number {
-  let best = 0.5;
-  for (let width = 0.5, steps = 20; width > 1e-7; width /= steps, steps = 3) {
-    const ts = Array.from({ length: 2 * steps + 1 }, (_, k) =>
-      Math.max(0, Math.min(1, best + width * (k / steps - 1))),
-    );
-    const values = ts.map((t) => f(t));
-    best = ts[values.indexOf(Math.max(...values))];
-  }
-  return f(best);
-}
-
 export const heightOf = ({ arcs }: Sheet): number =>
-  Math.max(...arcs.filter(({ role }) => role !== 'channel').map((arc) => peakOf((t) => arc.at(t, 1 - t)[1])));
+  Math.max(...arcs.filter(({ role }) => role !== 'channel').map((arc) => peakOf((t) => arc.at(t, 1 - t)[1]).value));

@@ -11,6 +11,8 @@ export interface Sheet {
   isJet?: boolean;
   /** The x of a plane in which the whole flow is mirrored. */
   mirror?: number;
+  /** The residual is relative to the free stream's ψ plus this. Default 1e-3. */
+  floor?: number;
   /** Ends of walls, at t = 0 or 1, where the speed is that of a free arc. */
   joins: { arc: Arc; end: number; speed: number }[];
 }
@@ -46,11 +48,14 @@ export class Collocator {
   /** The points of the rule for another arc, and of the two rules that meet at a point of the arc itself. */
   private readonly whole: number;
   private readonly split: number;
-  private readonly ts: number[];
-  private readonly rests: number[];
+  private readonly ts: Float64Array;
+  private readonly rests: Float64Array;
   private readonly weights: Pointer;
   /** Tₖ at each parameter, by columns. */
   private readonly table: Pointer;
+  private tabulated = 0;
+  /** The last series that were summed in full. */
+  private readonly base: { terms: number[]; sums: Pointer };
   private known = new Map<Arc, Samples>();
 
   /** `density` multiplies the points of the rules, for arcs that run close to each other or to the axis. */
@@ -66,29 +71,41 @@ export class Collocator {
     [this.whole, this.split] = [whole.ts.length, 2 * half.ts.length];
     const { roots } = this;
     const rests = roots.toReversed();
-    this.ts = [
-      ...roots,
-      ...whole.ts,
-      ...roots.flatMap((t, i) => [...half.ts.map((u) => t * u), ...half.ts.map((u) => t + rests[i] * u)]),
-    ];
-    this.rests = [
-      ...rests,
-      ...whole.rests,
-      ...roots.flatMap((t, i) => [...half.rests.map((u) => rests[i] + t * u), ...half.rests.map((u) => rests[i] * u)]),
-    ];
-    this.weights = workspace.putFloats([
-      ...roots,
-      ...whole.weights,
-      ...roots.flatMap((t, i) => [...half.weights.map((w) => t * w), ...half.weights.map((w) => rests[i] * w)]),
-    ]);
-    const [count, columns] = [this.ts.length, geometryTerms(terms)];
-    this.table = workspace.floats(count * columns);
-    const table = workspace.floatView(this.table, count * columns).fill(1, 0, count);
-    for (let i = count; i < table.length; i++) {
-      table[i] =
-        i < 2 * count
-          ? 2 * this.ts[i - count] - 1
-          : 2 * table[count + (i % count)] * table[i - count] - table[i - 2 * count];
+    const count = roots.length + this.whole + roots.length * this.split;
+    const [ts, others, weights] = [0, 0, 0].map(() => new Float64Array(count));
+    ts.set([...roots, ...whole.ts]);
+    others.set([...rests, ...whole.rests]);
+    weights.set([...roots, ...whole.weights]);
+    for (let i = 0, p = roots.length + this.whole; i < roots.length; i++) {
+      // The start of each part, its length, and what lies past it.
+      for (const [from, length, past] of [
+        [0, roots[i], rests[i]],
+        [roots[i], rests[i], 0],
+      ]) {
+        for (let j = 0; j < half.ts.length; j++, p++) {
+          ts[p] = from + length * half.ts[j];
+          others[p] = past + length * half.rests[j];
+          weights[p] = length * half.weights[j];
+        }
+      }
+    }
+    [this.ts, this.rests, this.weights] = [ts, others, workspace.putFloats(weights)];
+    this.table = workspace.floats(this.ts.length * geometryTerms(terms));
+    this.tabulate(terms);
+    this.base = { terms: [], sums: workspace.floats(3 * this.ts.length) };
+  }
+
+  /** Fills the table as far as a number of terms. */
+  private tabulate(columns: number): void {
+    const { ts } = this;
+    const count = ts.length;
+    const table = this.workspace.floatView(this.table, count * columns);
+    for (; this.tabulated < columns; this.tabulated++) {
+      const k = this.tabulated;
+      if (k < 2) for (let i = 0; i < count; i++) table[k * count + i] = k === 0 ? 1 : 2 * ts[i] - 1;
+      else
+        for (let i = 0, p = k * count; i < count; i++, p++)
+          table[p] = 2 * table[count + i] * table[p - count] - table[p - 2 * count];
     }
   }
 
@@ -152,35 +169,54 @@ export class Collocator {
     workspace.release(products);
   }
 
+  /** Three series at all parameters. A Jacobian's shapes may differ in a few terms only, and then only those are added. */
+  private sum(series: number[][], out: Pointer): void {
+    const { workspace, table, base } = this;
+    const [count, length, terms] = [this.ts.length, series[0].length, series.flat()];
+    this.tabulate(length);
+    const changed = [...terms.keys()].filter((k) => !(Math.abs(terms[k] - base.terms[k]) < 1e-15));
+    if (base.terms.length === terms.length && changed.length <= 6) {
+      workspace.copyFloats(base.sums, out, 3 * count);
+      for (const k of changed)
+        workspace.kernels.axpy(
+          count,
+          terms[k] - base.terms[k],
+          table + 8 * count * (k % length),
+          out + 8 * count * Math.floor(k / length),
+        );
+      return;
+    }
+    const factors = workspace.putFloats(terms);
+    // Column by column, so that the table is read once.
+    for (let k = 0; k < length; k += 8)
+      workspace.kernels.gemm(
+        0,
+        0,
+        count,
+        3,
+        Math.min(8, length - k),
+        1,
+        table + 8 * k * count,
+        count,
+        factors + 8 * k,
+        length,
+        Math.sign(k),
+        out,
+        count,
+      );
+    workspace.release(factors);
+    workspace.copyFloats(out, base.sums, 3 * count);
+    base.terms = terms;
+  }
+
   private sample(sheet: Sheet, arc: Arc): Samples {
     const { workspace, ts, rests, roots } = this;
     const count = ts.length;
     const x = workspace.floats(3 * count + roots.length * this.terms);
     const samples = { x, y: x + 8 * count, density: x + 16 * count, own: x + 24 * count };
     const view = workspace.floatView(x, 3 * count + roots.length * this.terms).fill(0, 3 * count);
-    if (arc.series) {
-      const length = arc.series[0].length;
-      const series = workspace.putFloats(arc.series.flat());
-      // Column by column, so that the table is read once.
-      for (let k = 0; k < length; k += 8) {
-        workspace.kernels.gemm(
-          0,
-          0,
-          count,
-          3,
-          Math.min(8, length - k),
-          1,
-          this.table + 8 * k * count,
-          count,
-          series + 8 * k,
-          length,
-          Math.sign(k),
-          x,
-          count,
-        );
-      }
-      workspace.release(series);
-    } else for (let i = 0; i < count; i++) [view[i], view[count + i], view[2 * count + i]] = arc.at(ts[i], rests[i]);
+    if (arc.series) this.sum(arc.series, x);
+    else for (let i = 0; i < count; i++) [view[i], view[count + i], view[2 * count + i]] = arc.at(ts[i], rests[i]);
     workspace.kernels.scaleEach(count, this.weights, samples.density);
     if (arc.role !== 'tail') this.integrate(sheet, arc, samples, samples, 'own', samples.own, roots.length);
     return samples;
@@ -216,7 +252,7 @@ export class Collocator {
       ys.forEach((y, i) => {
         const stream = sheet.isAxisymmetric ? (y * y) / 2 : Math.abs(y);
         b[i] = (isJet || target.role === 'channel' ? 0 : stream) - b[i];
-        w[i] = (target.weight?.(roots[i]) ?? 1) / (isJet ? 1 : stream + 1e-3);
+        w[i] = (target.weight?.(roots[i]) ?? 1) / (isJet ? 1 : stream + (sheet.floor ?? 1e-3));
       });
     });
     const entries = workspace.floatView(matrix, 2 * rows * (columns + 1));

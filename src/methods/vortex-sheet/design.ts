@@ -2,7 +2,7 @@
 // x = −cos πt. The flow past each trial shape is solved as it is, so the ends stagnate even if the pressure does not.
 import { cross, norm } from '../../geometry/plane/vector';
 import { differentiateChebyshev, evaluateChebyshev } from '../../numerics/chebyshev';
-import { type Arc, channelArcs, chebyshevRoots, geometryTerms, seriesArc, toSeries } from './arcs';
+import { type Arc, channelArcs, chebyshevRoots, seriesArc, toSeries } from './arcs';
 import type { Stream } from './cavity';
 import type { Strengths } from './collocation';
 import type { Model, State, Trial } from './shape-solver';
@@ -41,7 +41,7 @@ export function designModel(
   const wanted = new Map<number, number>();
   const fixed = new Map<number, number[][]>();
   function build({ series: [series] }: State, terms: number): DesignTrial {
-    const roots = chebyshevRoots(geometryTerms(terms));
+    const roots = chebyshevRoots(Math.max(20, terms + 2));
     const heightAt = (t: number): number => thickness * t * (1 - t) * evaluateChebyshev(series, t);
     const [x, density] = fixed.get(terms) ?? [toSeries(roots.map(stationOf)), toSeries(roots.map((t) => t * (1 - t)))];
     fixed.set(terms, [x, density]);

@@ -2,7 +2,7 @@
 import { ConvergenceError, InputError } from '../../core/errors';
 import type { Monitor } from '../../core/options';
 import { formatNumber } from '../../core/text';
-import { type Cavity, type CavityTrial, cavityModel, directionAt, type Nose } from './cavity';
+import { type Cavity, type CavityTrial, cavityModel, directionAt, dragOf, type Nose } from './cavity';
 import { type Model, type Solved, type State, solveShape, stalledResidual } from './shape-solver';
 
 export type CavitySolution = Solved<CavityTrial>;
@@ -74,9 +74,33 @@ export class CavityFinder {
             ? height / rear.curve.at(1)[1]
             : 0.999 * placeOfAngle(rear, Math.max(0.3, directionAt(nose, this.place)));
       const solved = this.attempt({ series: closure === 'tail' ? [[], [-1.5 * height]] : [[]], scalars }, halfLength);
-      if (solved) return solved;
+      if (solved) return this.cavity.isSmooth && this.cavity.isRough ? this.pastLesserPeaks(solved) : solved;
     }
     return refuseStall();
+  }
+
+  /**
+   * An uneven nose has several smooth detachments. The one of most drag is meant: the flow that leaves at an earlier
+   * one meets the body again.
+   */
+  private pastLesserPeaks(first: CavitySolution): CavitySolution {
+    const { nose } = this.cavity;
+    const [anchor, { halfLength }, widest] = [first.state.scalars.place, first.built, placeOfAngle(nose, 0.02)];
+    const model = cavityModel({ ...this.cavity, isSmooth: false }, { halfLength });
+    let [best, last] = [first, first];
+    for (let place = 1.25 * anchor; place < widest; place *= 1.25) {
+      const { series, scalars } = last.state;
+      const next = solveShape(
+        model,
+        { series, scalars: { ...scalars, place, anchor } },
+        { terms: first.terms, accuracy: 1e-3 },
+      );
+      if (!isSound(next) || dragOf(next, this.cavity) < 0.9 * dragOf(best, this.cavity)) break;
+      if (dragOf(next, this.cavity) > dragOf(best, this.cavity)) best = next;
+      last = next;
+    }
+    const { anchor: _, ...scalars } = best.state.scalars;
+    return (best !== first && this.attempt({ series: best.state.series, scalars }, halfLength)) || first;
   }
 
   /** Steps toward a half-length, as far as it can in one go. Undefined if no step succeeds. */
@@ -107,9 +131,10 @@ export class CavityFinder {
 
   withSigma(sigma: number): Found {
     const { wall, isAxisymmetric } = this.cavity;
-    let current = this.begin();
+    let [current, highest] = [this.begin(), -1];
     for (let steps = 0; steps < 40; steps++) {
       const [reached, length] = [current.state.scalars.sigma, current.built.halfLength];
+      highest = Math.max(highest, reached);
       // σ falls about as the root of the length in the plane, and as the length itself round an axis.
       const ratio = reached > 0 ? (reached / sigma) ** (isAxisymmetric ? 1.2 : 2) : 0.3;
       const isLonger = ratio > 1;
@@ -126,9 +151,10 @@ export class CavityFinder {
       }
       if (!next || length < shortest || length > longest) {
         if (isLonger && length < longest) refuseStall();
-        const remedy = isLonger ? " Raise it, or choose the closure 'infinite'." : '';
         throw new InputError(
-          `sigma is ${sigma}, but this body's cavity ${isLonger ? 'is too long to follow' : 'shrinks to nothing'} near ${formatNumber(after, 3)}.${remedy}`,
+          isLonger
+            ? `sigma is ${sigma}, but this body's cavity is too long to follow near ${formatNumber(after, 3)}. Raise it, or choose the closure 'infinite'.`
+            : `sigma is ${sigma}, but this body's cavity shrinks to nothing first. The highest sigma that was found is ${formatNumber(highest, 3)}.`,
         );
       }
       current = next;
@@ -158,7 +184,7 @@ export class CavityFinder {
   /** A cusped cavity from the finder's place, or else the one of a given σ or half-length. */
   cusped(given: { sigma?: number; halfLength?: number }): Found {
     const fixed = cavityModel(this.cavity, {});
-    const start = { series: [[]], scalars: { sigma: 0, place: this.place, logLength: 0 } };
+    const start = { series: [[]], scalars: { sigma: 0, place: this.place, logLength: 0, tipAngle: 0 } };
     const solved = this.attempt(start) ?? refuseStall();
     if (given.sigma === undefined && given.halfLength === undefined) return { model: fixed, solved };
     let found = { model: fixed, solved };

@@ -7,6 +7,7 @@ import { type DampedSolver, levenbergMarquardt } from '../../numerics/nonlinear/
 import { largest } from '../../numerics/nonlinear/residual';
 import { type Workspace, withWorkspace } from '../../wasm/workspace';
 import { Collocator, type Sheet, type Strengths } from './collocation';
+import { ascend, type Resolve, type Summit } from './summit';
 
 /** A shape's numbers: a series for each free arc, and named ones such as its length. */
 export interface State {
@@ -25,11 +26,7 @@ export interface Model<Built extends Trial> {
   unknowns: string[];
   /** Undefined for numbers that give no shape. */
   build(state: State, terms: number): Built | undefined;
-  /**
-   * A scalar that is not among the unknowns, and the number that it should make zero. The residual hardly feels that
-   * number, so it is found by secants between whole solves. It must grow with the scalar.
-   */
-  outer?: { name: string; most: number; measure(solved: Solved<Built>): number };
+  summit?: Summit<Built>;
   /** As for `Collocator`. */
   density?: number;
 }
@@ -41,7 +38,7 @@ export interface Solved<Built extends Trial> {
   terms: number;
   /** The largest residual. A solve that stalled has plausible numbers, and only this tells. */
   residual: number;
-  /** The share by which the outer scalar may still be off. */
+  /** The share by which the summit's scalar may still be off. */
   slack?: number;
 }
 
@@ -126,7 +123,8 @@ class Minimizer<Built extends Trial> {
     this.moved = 0;
   }
 
-  solve(start: State, isClose: boolean, accuracy: number): Solved<Built> | undefined {
+  /** A probe beside the last solution leaves the Jacobian as it is. */
+  solve(start: State, isClose: boolean, accuracy: number, isProbe = false): Solved<Built> | undefined {
     const { unknowns } = this.model;
     const orders = Array.from({ length: this.terms }, (_, k) => k);
     const first = Float64Array.from([
@@ -145,7 +143,7 @@ class Minimizer<Built extends Trial> {
       const trial = change === 0 ? best : this.evaluate(x, start);
       if (trial && trial !== best) {
         const isSlight = change < accuracy && (isClose || trial.size > 0.5 * best.size);
-        if (trial.size < best.size) [best, this.moved] = [trial, this.moved + change];
+        if (trial.size < best.size) [best, this.moved] = [trial, this.moved + (isProbe ? 0 : change)];
         if (isSlight) throw settled;
       }
       return trial?.values ?? best.values.map(() => Number.NaN);
@@ -153,7 +151,7 @@ class Minimizer<Built extends Trial> {
     const jacobian = (): DampedSolver => {
       idle = best.size > 0.95 * previous ? idle + 1 : 0;
       if (idle > (isClose ? 0 : 3)) throw settled;
-      if (this.moved > (best.size > 0.3 * previous ? 3e-3 : 0.05)) this.differentiate(best);
+      if (!isProbe && this.moved > (best.size > 0.3 * previous ? 3e-3 : 0.05)) this.differentiate(best);
       previous = best.size;
       return dampedSolver(this.columns, scales, unknowns.length);
     };
@@ -174,26 +172,21 @@ export function solveShape<Built extends Trial>(
 ): Solved<Built> | undefined {
   return withWorkspace((workspace) => {
     const minimizer = new Minimizer(workspace, model, terms);
-    let solved = minimizer.solve(start, isClose, accuracy);
-    if (!model.outer) return solved;
-    const { name, measure, most } = model.outer;
-    let slope: number | undefined = start.scalars.outerSlope;
-    let nearest: Solved<Built> | undefined;
-    for (let round = 0; solved && solved.residual < 10 * stalledResidual && round < 9; round++) {
-      const [value, { series, scalars }]: [number, State] = [measure(solved), solved.state];
-      const here = scalars[name];
-      const share = slope === undefined ? 0.1 * Math.sign(value) : value / slope / here;
-      const next = Math.min(most, here * Math.max(0.7, Math.min(1.3, 1 - share)));
-      const slack = Math.abs(next / here - 1);
-      if (slope !== undefined && slack < (nearest?.slack ?? Infinity)) nearest = { ...solved, slack };
-      if (slack < accuracy) return nearest ?? solved;
-      solved = minimizer.solve({ series, scalars: { ...scalars, [name]: next } }, slack < 0.02, accuracy);
-      const secant = solved ? (measure(solved) - value) / (next - here) : 0;
-      if (secant > 0 && slack > 10 * accuracy) slope = secant;
-      if (solved && slope !== undefined) solved.state.scalars.outerSlope = slope;
-    }
-    // On a rough body the measure is rough too, and its zero is found only nearly.
-    return nearest?.slack !== undefined && nearest.slack < 0.02 ? nearest : undefined;
+    const { summit } = model;
+    const solved = minimizer.solve(start, isClose, accuracy * (summit?.step(start) ?? 1));
+    if (!summit || !solved || solved.residual > 10 * stalledResidual || summit.isHeld?.(solved)) return solved;
+    const resolve: Resolve<Built> = (from, closeness) => {
+      const isWithin = (most: number, found?: Solved<Built>): boolean => found !== undefined && found.residual < most;
+      const probe = 'anchor' in from.scalars ? minimizer.solve(from, true, closeness, true) : undefined;
+      if (isWithin(3 * solved.residual + closeness, probe)) return probe;
+      const most = Math.max(3 * solved.residual, stalledResidual);
+      const close = minimizer.solve(probe?.state ?? from, true, closeness);
+      if (isWithin(3 * solved.residual + closeness, close)) return close;
+      const damped = minimizer.solve(from, false, closeness);
+      const found = isWithin(damped?.residual ?? Infinity, close) ? close : damped;
+      return isWithin(most, found) ? found : undefined;
+    };
+    return ascend(summit, solved, resolve, accuracy);
   });
 }
 
@@ -228,7 +221,13 @@ export function climb<Built extends Trial>(
       unknowns: terms * last.built.sheet.arcs.length,
       errorEstimate: best.errorEstimate,
     });
-    const fine = solveShape(model, last.state, { terms, isClose: true, accuracy: Math.max(1e-8, aim) });
+    // A shape that cannot meet its conditions is not worth finding to many digits.
+    const accuracy = Math.max(
+      1e-8,
+      aim,
+      ladder.isRough && last !== coarse ? Math.min(last.residual, best.errorEstimate) / 3 : 0,
+    );
+    const fine = solveShape(model, last.state, { terms, isClose: true, accuracy });
     if (!fine || (!ladder.isRough && fine.residual > stalledResidual && fine.residual > last.residual)) break;
     const errorEstimate = Math.max(
       aim / 10,

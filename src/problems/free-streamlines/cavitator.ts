@@ -7,7 +7,10 @@ import { formatNumber, formatPoint } from '../../core/text';
 import type { Curve } from '../../geometry/plane/curve';
 import { distance, radians, times, turn } from '../../geometry/plane/vector';
 import { directionAt, type Nose } from '../../methods/vortex-sheet/cavity';
+import { fairNose } from '../../methods/vortex-sheet/fairing';
 import { placeOfAngle } from '../../methods/vortex-sheet/find-cavity';
+import { bisect } from '../../numerics/bisection';
+import { peakOf } from '../../numerics/peak';
 import { type Body, type BodyOutline, bodyOutline, bodySchema } from '../body';
 import type { Scale } from './stream';
 
@@ -86,13 +89,7 @@ export function toNose({ curve, corners }: BodyOutline, { origin, unit }: Scale,
 /** The first parameter at which a quantity that starts below zero reaches it. */
 export function firstZero(f: (t: number) => number): number | undefined {
   const step = Array.from({ length: 500 }, (_, i) => i + 1).find((i) => f(i / 500) >= 0);
-  if (step === undefined) return undefined;
-  let [low, high] = [(step - 1) / 500, step / 500];
-  for (let i = 0; i < 45; i++) {
-    if (f((low + high) / 2) >= 0) high = (low + high) / 2;
-    else low = (low + high) / 2;
-  }
-  return high;
+  return step && bisect((t) => t > (step - 1) / 500 && f(t) >= 0, (step - 1) / 500, step / 500, 45);
 }
 
 /** The x about which angles are measured. */
@@ -109,14 +106,7 @@ function fixedPlace(detachment: Exclude<Detachment, string>, body: Cavitator, ou
   if (Array.isArray(detachment)) {
     const target: Point = [detachment[0], Math.abs(detachment[1])];
     const gapAt = (t: number): number => distance(curve.at(t), target);
-    place = 0.5;
-    for (let width = 0.5, steps = 250; width > 1e-12; width /= steps, steps = 4) {
-      const center: number = place;
-      const ts = Array.from({ length: 2 * steps + 1 }, (_, k) =>
-        Math.max(0, Math.min(1, center + width * (k / steps - 1))),
-      );
-      place = ts.reduce((a, b) => (gapAt(b) < gapAt(a) ? b : a));
-    }
+    place = peakOf((t) => -gapAt(t), 250).at;
     if (gapAt(place) > 0.02 * halfWidth)
       throw new InputError(`detachment, ${formatPoint(detachment)}, is not on the body.`);
   } else if ('x' in detachment) place = firstZero((t) => curve.at(t)[0] - detachment.x + 1e-12 * halfWidth);
@@ -138,6 +128,31 @@ export interface Departure {
   isSmooth: boolean;
   /** If no smooth detachment is found, the flow leaves at the edge. */
   hasEdge: boolean;
+  /** If the nose was faired: the farthest that it passes from a point, in half-widths. */
+  deviation?: number;
+}
+
+/** A little ahead of where most noses are left smoothly. */
+const firstGuess = (nose: Nose): number =>
+  placeOfAngle(nose, Math.min(radians(33), 0.5 * directionAt(nose, 1e-3 * nose.last)));
+
+/** The departure from a smooth curve that is fitted to the points, from the tip to past the widest part. */
+export function faired(departure: Departure, { points = [] }: BodyOutline, { origin, unit }: Scale): Departure {
+  const { nose } = departure;
+  const scaled = points.map(([x, y]): Point => [(x - origin) / unit, y / unit]);
+  const [edge, length] = [nose.last, 1].map((t) => nose.curve.at(t)[0]);
+  const ahead = scaled.filter(([x]) => x <= edge + 1e-9);
+  const highest = Math.max(...ahead.map(([, y]) => y));
+  const top = ahead.findIndex(([, y]) => y >= highest - 1e-9);
+  // A few points more steady the fit, unless a straight side begins there, where the curvature jumps.
+  const end = ahead.findIndex(([x, y], i) => i > top && (x > 1.3 * ahead[top][0] || y >= highest - 1e-9));
+  const front = end < 0 ? ahead : ahead.slice(0, end);
+  const isGraph = front.every(([x], i) => i === 0 || (x >= 0 && x > front[i - 1][0] - 0.01));
+  if (front.length < 5 || !isGraph || nose.corners.some((corner) => corner < nose.last)) return departure;
+  const found = fairNose(front, Math.max(length, 2 * ahead[top][0]), directionAt(nose, 2e-12) > radians(85));
+  if (!found) return departure;
+  const fair = { curve: found.curve, corners: [], last: 1 };
+  return { ...departure, nose: fair, place: Math.min(firstGuess(fair), 0.98), deviation: found.deviation };
 }
 
 export function departureOf(body: Cavitator, outline: BodyOutline, scale: Scale, detachment?: Detachment): Departure {
@@ -156,7 +171,7 @@ export function departureOf(body: Cavitator, outline: BodyOutline, scale: Scale,
       hasEdge: false,
     };
   } else {
-    const guess = placeOfAngle(nose, Math.min(radians(33), 0.5 * directionAt(nose, 1e-3 * nose.last)));
+    const guess = firstGuess(nose);
     const isSmooth =
       detachment === 'smooth' ||
       (detachment === undefined && (edge === undefined || (outline.isClosed && guess < edge)));

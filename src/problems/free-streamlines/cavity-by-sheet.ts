@@ -2,7 +2,15 @@
 import { ConvergenceError, InputError } from '../../core/errors';
 import type { Point } from '../../core/schema';
 import { formatNumber, formatPoint } from '../../core/text';
-import { attachedModel, type Cavity, directionAt, dragOf, heightOf, peakOf } from '../../methods/vortex-sheet/cavity';
+import {
+  attachedModel,
+  type Cavity,
+  cavityModel,
+  directionAt,
+  dragOf,
+  heightOf,
+  isUneven,
+} from '../../methods/vortex-sheet/cavity';
 import { SheetField } from '../../methods/vortex-sheet/field';
 import {
   CavityFinder,
@@ -13,7 +21,8 @@ import {
 } from '../../methods/vortex-sheet/find-cavity';
 import { climb, describeShortfall, solveShape, usualRungs } from '../../methods/vortex-sheet/shape-solver';
 import { evaluateChebyshev } from '../../numerics/chebyshev';
-import { type Departure, departureOf, outlineOf, toNose } from './cavitator';
+import { peakOf } from '../../numerics/peak';
+import { type Departure, departureOf, faired, outlineOf, toNose } from './cavitator';
 import { type CavityAnswer, type CavityTask, differenceOf } from './cavity-problem';
 import type { SurfacePoint } from './flow';
 import { type Scale, sheetFlow, toStream, toUser } from './stream';
@@ -48,15 +57,19 @@ function cavityOf(task: CavityTask, departure: Departure): Cavity {
   };
 }
 
-/** A smooth body has no cavity until the attached flow's least pressure falls to the cavity's. */
+/**
+ * A smooth body has no cavity until the attached flow's least pressure falls to the cavity's. A corner that is behind the
+ * widest part, such as a blunt trailing edge, is left out.
+ */
 function refuseInception(cavity: Cavity, sigma: number): void {
+  const { curve, corners } = cavity.nose;
   if (cavity.gravity > 0 || cavity.tension > 0) return;
+  if (corners.length > 0 && !(directionAt(cavity.nose, corners[0]) < 0 && curve.at(corners[0])[1] < 0.2)) return;
   const attached = solveShape(attachedModel(cavity), { series: [], scalars: {} }, { terms: 30 });
   if (!attached) return;
-  const speeds = attached.built.wetted.map((arc, k) =>
-    peakOf((t) => arc.speed(t) * evaluateChebyshev(attached.strengths.factors[k], t)),
-  );
-  const most = Math.max(...speeds) ** 2 - 1;
+  const [[arc], [factor]] = [attached.built.wetted, attached.strengths.factors];
+  const share = corners.length > 0 ? 0.8 : 1;
+  const most = peakOf((t) => arc.speed(share * t) * evaluateChebyshev(factor, share * t)).value ** 2 - 1;
   if (sigma < most) return;
   throw new InputError(
     `sigma is ${sigma}, but above ${formatNumber(most, 3)} this body has no cavity: its pressure nowhere falls that low. Give detachment 'none', or a fixed one.`,
@@ -86,9 +99,19 @@ function find(task: CavityTask, cavity: Cavity, { place, nose }: Departure): Fou
       halfLength,
     });
   }
-  if (sigma && cavity.isSmooth && nose.last === 1 && task.outline.isClosed) refuseInception(cavity, sigma);
+  if (sigma && cavity.isSmooth && task.outline.isClosed)
+    refuseInception({ ...cavity, nose: toNose(task.outline, scaleOf(task)) }, sigma);
+  const reach = (each: Cavity, from: number): Found => {
+    const finder = new CavityFinder(each, from, monitor);
+    return halfLength ? finder.withLength(halfLength) : finder.withSigma(sigma as number);
+  };
+  if (cavity.isSmooth && cavity.closure !== 'mirror') {
+    // The nose hardly feels how the cavity closes, so the mirror flow's detachment serves until the sheet is refined.
+    const mirrored = reach({ ...cavity, closure: 'mirror', rear: undefined }, place).solved.state.scalars.place;
+    return { ...reach({ ...cavity, isSmooth: false }, mirrored), model: cavityModel(cavity, { halfLength }) };
+  }
+  if (closure !== 'infinite') return reach(cavity, place);
   const finder = new CavityFinder(cavity, place, monitor);
-  if (closure !== 'infinite') return halfLength ? finder.withLength(halfLength) : finder.withSigma(sigma as number);
   const size = Math.max(1, nose.curve.at(place)[0] / 5);
   if (finder.withLength(6 * size).solved.state.scalars.sigma <= 0) {
     throw new InputError(
@@ -144,12 +167,21 @@ function speedGap(coarse: CavitySolution, fine: CavitySolution): number {
   return gaps.reduce((sum, gap) => sum + gap) / gaps.length;
 }
 
+/** The error that two rungs share, so that their difference does not show it. */
+function leastError({ closure, isSmooth, isAxisymmetric }: Cavity, sigma: number): number {
+  // Before a rear body, the detachment is found on the first rung only.
+  if (closure === 'rear' && isSmooth) return 5e-5;
+  // The tip of a long cusp, or of one round an axis, is too thin to fix its length closely.
+  if (closure !== 'cusp') return 0;
+  return isAxisymmetric ? 5e-4 : Math.abs(sigma) < 0.12 ? Math.min(1e-3, 1e-6 / sigma ** 2) : 0;
+}
+
 function solveFrom(task: CavityTask, departure: Departure): CavityAnswer {
   const { problem, closure, monitor, outline } = task;
   const [scale, cavity] = [scaleOf(task), cavityOf(task, departure)];
   const { model, solved, shorter } = find(task, cavity, departure);
   const isRough = cavity.isRough || closure === 'tail' || problem.surfaceTension;
-  const tolerance = task.tolerance ?? (isRough || shorter ? 1e-3 : 1e-4);
+  const tolerance = task.tolerance ?? (isRough || shorter || closure === 'cusp' ? 1e-3 : 1e-4);
   const dragOver = (each: CavitySolution): number =>
     dragOf(each, cavity) / (shorter ? 1 + each.state.scalars.sigma : 1);
   const numbersOf = (each: CavitySolution): Omit<CavityAnswer, 'flow'> => ({
@@ -174,7 +206,7 @@ function solveFrom(task: CavityTask, departure: Departure): CavityAnswer {
   });
   const answer = numbersOf(best);
   const { sigma } = best.state.scalars;
-  let { errorEstimate } = best;
+  let errorEstimate = Math.max(best.errorEstimate, leastError(cavity, sigma));
   if (shorter) {
     // The drag nears its limit as the square of ln(1 + σ) in the plane, and about as σ round an axis.
     const [far, near] = [shorter, best].map(
@@ -193,19 +225,30 @@ function solveFrom(task: CavityTask, departure: Departure): CavityAnswer {
     monitor,
     `the sheet does not settle with ${formatNumber(best.terms)} terms. Loosen tolerance, or smooth the body`,
   );
-  return { ...answer, flow, errorEstimate, warnings: warningsOf(task, flow.surface, answer.sigma), failure };
+  const { deviation = 0 } = departure;
+  const warnings = warningsOf(task, flow.surface, answer.sigma);
+  if (deviation <= tolerance) errorEstimate = Math.max(errorEstimate, deviation);
+  else
+    warnings.push(
+      `The nose was faired, to find where its curvature lets the flow go. It passes within ${formatNumber(deviation * scale.unit, 2)} of the points, and the error estimate is for that curve.`,
+    );
+  if (cavity.isSmooth && isUneven(cavity, best))
+    warnings.push(
+      "The body's curvature is uneven, so the smooth detachment, from which halfLength is measured, is known only roughly. The other figures hardly depend on it.",
+    );
+  return { ...answer, flow, errorEstimate, warnings, failure };
 }
 
 export function cavityBySheet(task: CavityTask): CavityAnswer {
   const { problem, outline, closure } = task;
   const departure = departureOf(problem.body, outline, scaleOf(task), problem.detachment);
   const atEdge = { ...departure, isSmooth: false, place: departure.nose.last };
-  if (!departure.isSmooth || !departure.hasEdge) return solveFrom(task, departure);
-  if (closure === 'cusp') return solveFrom(task, atEdge);
+  if (!departure.isSmooth) return solveFrom(task, departure);
+  if (closure === 'cusp') return solveFrom(task, departure.hasEdge ? atEdge : departure);
   try {
-    return solveFrom(task, departure);
+    return solveFrom(task, problem.body.type === 'points' ? faired(departure, outline, scaleOf(task)) : departure);
   } catch (error) {
-    if (!(error instanceof ConvergenceError) || problem.detachment) throw error;
+    if (!(error instanceof ConvergenceError) || problem.detachment || !departure.hasEdge) throw error;
     return solveFrom(task, atEdge);
   }
 }

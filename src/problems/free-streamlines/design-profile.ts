@@ -4,11 +4,12 @@ import { commonOptions, Monitor, type Options, type Report } from '../../core/op
 import { object, parse, point } from '../../core/schema';
 import { formatNumber } from '../../core/text';
 import { solveOnHeightGrid } from '../../methods/streamline-grids/heights';
-import { peakOf, type Stream } from '../../methods/vortex-sheet/cavity';
+import type { Stream } from '../../methods/vortex-sheet/cavity';
 import { type DesignTrial, designModel, ellipseState, stationOf } from '../../methods/vortex-sheet/design';
 import { SheetField } from '../../methods/vortex-sheet/field';
 import { climb, describeShortfall, type Solved, solveShape } from '../../methods/vortex-sheet/shape-solver';
 import { intervalOf } from '../../numerics/differences';
+import { peakOf } from '../../numerics/peak';
 import { type Profile, profileSchema, toProfile } from '../profile';
 import { withView } from '../view';
 import { type Flow, type FlowFields, flowFields, flowView } from './flow';
@@ -233,7 +234,7 @@ export function designProfile(problem: ProfileProblem, options: ProfileOptions =
       : []),
   ];
   const summary = {
-    maxHalfWidth: scale.unit * peakOf((t) => halfWidth(stationOf(t))),
+    maxHalfWidth: scale.unit * peakOf((t) => halfWidth(stationOf(t))).value,
     pressureError,
     report: { method: method.type, unknowns, ...(errorEstimate === undefined ? {} : { errorEstimate }), warnings },
   };

@@ -3,6 +3,7 @@ import { designProfile } from '../../../src/problems/free-streamlines/design-pro
 import { solveCavity } from '../../../src/problems/free-streamlines/solve-cavity';
 import { solveJet } from '../../../src/problems/free-streamlines/solve-jet';
 import {
+  angleOf,
   axisymmetric,
   circle,
   ellipsePressure,
@@ -129,4 +130,48 @@ test('a wedge with its cavity, from samples', () => {
   const { problem, ordinates } = wedgeFlow();
   const { halfWidth } = designProfile(problem);
   for (const [x, y] of ordinates) expectWithin(halfWidth(x), y, 5e-4);
+});
+
+test('a thin ellipse has its smooth detachment where the drag is largest', () => {
+  for (const problem of [
+    { body: ellipse(2), sigma: 0.3 },
+    { body: ellipse(10), sigma: 0.03, ...axisymmetric },
+  ]) {
+    const { dragCoefficient, detachment, report } = solveCavity(problem);
+    expect(report.warnings).toEqual([]);
+    // Ahead of it the cavity cuts into the body, and behind it the body's pressure falls below the cavity's.
+    const [ahead, behind] = [1.35, 0.5].map((share) =>
+      solveCavity({ ...problem, detachment: { x: share * detachment[0] } }),
+    );
+    expect(ahead.report.warnings[0]).toMatch(/runs through the body/);
+    for (const other of [ahead, behind]) expect(other.dragCoefficient).toBeLessThan(dragCoefficient);
+  }
+});
+
+test('rounded ordinates give the flow of the curve that they were taken from', () => {
+  const halfWidth = (x) =>
+    0.6 * (0.2969 * Math.sqrt(x) - 0.126 * x - 0.3516 * x ** 2 + 0.2843 * x ** 3 - 0.1036 * x ** 4);
+  const table = (count, digits, at) => ({
+    type: 'points',
+    points: Array.from({ length: count + 1 }, (_, i) =>
+      at((Math.PI * i) / count).map((part) => Number(part.toFixed(digits))),
+    ),
+  });
+  const section = table(30, 5, (angle) => [Math.sin(angle / 2) ** 2, halfWidth(Math.sin(angle / 2) ** 2)]);
+  const exact = { type: 'profile', x: [0, 1], halfWidth: (x) => Math.max(0, halfWidth(x)) };
+  expectNear(...[section, exact].map((body) => solveCavity({ body, sigma: 0.25 }).dragCoefficient), 3e-4);
+  const round = solveCavity({ body: table(200, 3, (angle) => [-Math.cos(angle), Math.sin(angle)]), sigma: 0.5 });
+  expectNear(round.dragCoefficient, 0.76765, round.report.errorEstimate);
+  expectWithin(angleOf(round), 56.7, 0.2);
+});
+
+test('cusped cavities have no drag, and the length that a finer sheet finds', () => {
+  for (const [problem, halfLength] of [
+    [{ sigma: -0.9 }, 0.15579],
+    [{ sigma: -0.1, ...axisymmetric }, 2.344],
+  ]) {
+    const cavity = solveCavity({ body: circle, ...problem });
+    expectWithin(cavity.dragCoefficient, 0, 1e-5);
+    expectNear(cavity.halfLength, halfLength, 1e-3);
+  }
 });
