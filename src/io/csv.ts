@@ -13,8 +13,8 @@ export interface CsvOptions {
 
 /** Quotes text where RFC 4180 requires it, and keeps a spreadsheet from reading it as a formula. */
 export function csvText(text: string): string {
-  const inert = /^[=+\-@\t\r]/.test(text) ? `'${text}` : text;
-  return /[",;\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
+  const inert = /^([\t\r\n]|\s*[=+\-@＝＋－＠])/.test(text) ? `'${text}` : text;
+  return /[",;\t\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }
 
 function chartCsv({ series, xAxis, yAxis }: Chart): string {

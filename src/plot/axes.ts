@@ -1,4 +1,5 @@
 // Round numbers for axes and color bars, and the axes themselves.
+import { InputError } from '../core/errors';
 import type { Point } from '../core/schema';
 import { formatNumber } from '../core/text';
 import { element, mutedInk, path, stroke, text, textWidth } from './svg';
@@ -22,6 +23,8 @@ export const formatValue = (value: number): string => withMinus(formatNumber(val
 /** The multiples of a step from `first` to `last`, labelled in one notation and with the digits that tell them apart. */
 export function multiples(first: number, last: number, step: number): Tick[] {
   const largest = Math.max(Math.abs(first), Math.abs(last)) * step;
+  if (!(step > 1e-307 && 2 * largest < Number.MAX_VALUE))
+    throw new InputError('The values are too large or too small to draw on a scale. Check their units.');
   const isPlain = step >= 1e-4 && (largest < 1e6 || largest > 100 * step);
   return Array.from({ length: last - first + 1 }, (_, i) => {
     const value = Number(((first + i) * step).toPrecision(14));
@@ -32,7 +35,7 @@ export function multiples(first: number, last: number, step: number): Tick[] {
 /** Ticks inside a range that is `pixels` long, far enough apart for their labels if those lie along the axis. */
 export function linearTicks(low: number, high: number, pixels: number, isHorizontal: boolean): Tick[] {
   const ticksFor = (spacing: number): Tick[] => {
-    const step = roundStep(((high - low) * spacing) / pixels);
+    const step = roundStep((high - low) * (spacing / pixels));
     return multiples(Math.ceil(low / step - 1e-6), Math.floor(high / step + 1e-6), step);
   };
   const ticks = ticksFor(Math.min(isHorizontal ? 50 : 36, Math.max(16, pixels / 3)));

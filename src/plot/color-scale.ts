@@ -51,7 +51,7 @@ export function colorBar(
   runsOn: [below: boolean, above: boolean],
 ): Panel {
   const [low, high] = [levels[0].value, levels[colors.length].value];
-  const toX = (value: number): number => from + ((to - from) * (value - low)) / (high - low);
+  const toX = (value: number): number => from + (to - from) * ((value - low) / (high - low));
   const [top, middle, bottom] = [6, 13, 20];
   const bands = colors.map((fill, band) => {
     const left = toX(levels[band].value);

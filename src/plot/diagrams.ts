@@ -50,7 +50,7 @@ function drawDistributed(
 ): string {
   const peak = largest(Float64Array.from(values));
   if (peak === 0) return '';
-  const outline = x.map((at, i): Point => [toX(at), level - (22 * values[i]) / peak]);
+  const outline = x.map((at, i): Point => [toX(at), level - 22 * (values[i] / peak)]);
   const area: Point[] = [[outline[0][0], level], ...outline, [outline[outline.length - 1][0], level]];
   const first = values.findIndex((value) => Math.abs(value) >= peak * (1 - 1e-9));
   const isRight = first > x.length / 2;
@@ -91,7 +91,7 @@ function drawMark(mark: LineMark, toX: (x: number) => number, [left, right]: Poi
 function sketch({ nodes, marks }: LineView, showsMesh: boolean, width: number): Panel[] {
   if (!marks && !showsMesh) return [];
   const [left, right] = chartSides(width);
-  const toX = (x: number): number => left + ((right - left) * (x - nodes[0])) / (nodes[nodes.length - 1] - nodes[0]);
+  const toX = (x: number): number => left + (right - left) * ((x - nodes[0]) / (nodes[nodes.length - 1] - nodes[0]));
   const isLabelled = (marks ?? []).filter((mark) => 'value' in mark).length <= mostLabels;
   const ticks = showsMesh ? [...new Set(nodes.map((x) => Math.round(toX(x))))].map((x) => [x, -5, x, 5]) : [];
   const body = [

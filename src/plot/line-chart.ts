@@ -41,7 +41,7 @@ function scaleFor(values: number[], { isLog }: Axis, pixels: number, isHorizonta
     [low, high] = [low - room, high + room];
   }
   if (isHorizontal) return { low, high, ticks: linearTicks(low, high, pixels, true) };
-  const step = roundStep(((high - low) * Math.min(36, pixels / 5)) / pixels);
+  const step = roundStep((high - low) * Math.min(36 / pixels, 1 / 5));
   const [first, last] = [Math.floor(low / step + 1e-3), Math.ceil(high / step - 1e-3)];
   return { low: step * first, high: step * last, ticks: multiples(first, last, step) };
 }
@@ -57,7 +57,7 @@ function unbrokenRuns({ x, y }: Series, xAxis: Axis, yAxis: Axis): Point[][] {
 }
 
 function toPixels({ low, high }: Scale, { isReversed }: Axis, from: number, to: number): (value: number) => number {
-  return (value) => from + ((to - from) * (isReversed ? high - value : value - low)) / (high - low);
+  return (value) => from + (to - from) * ((isReversed ? high - value : value - low) / (high - low));
 }
 
 /** The ends of the values' range, moved apart equally until they span at least this. */

@@ -77,6 +77,19 @@ test.each([[[0, 0, 1000, 1]], [[0, 0, 1e-9, 1e-6]], [[5e6, 5e6, 5e6 + 3, 5e6 + 2
   },
 );
 
+test.each([
+  [1e305, true],
+  [1e-300, true],
+  [1e308, false],
+  [1e-320, false],
+])('values of size %d are drawn without NaN, or refused', (size, isDrawn) => {
+  const result = gridResult({ wave: (x) => size * (x - 1) }, { cells: 4 });
+  for (const options of [{}, { section: { from: [0, 0], to: [2, 1] } }]) {
+    if (isDrawn) expect(plotSvg(result, options)).not.toMatch(/NaN|Infinity/);
+    else expect(() => plotSvg(result, options)).toThrow(/too large or too small to draw/);
+  }
+});
+
 test('the legend lists the marks that are drawn, and names stay text', () => {
   const marks = [
     { type: 'point-load', at: [1, 0.5], force: 1 },
