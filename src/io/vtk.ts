@@ -1,10 +1,10 @@
 // The legacy and the XML form of an unstructured grid, as in the VTK user's guide ("VTK File Formats").
 import * as v from 'valibot';
 import { object, parse } from '../core/schema';
-import { fieldViewOf } from '../problems/view';
+import { type Chart, type FieldView, fieldViewOf, viewOf } from '../problems/view';
 import { gridOf, rowsOf } from './grid';
 import { escapeMarkup } from './markup';
-import { findField } from './surface';
+import { findChart, findField } from './surface';
 
 export interface VtkOptions {
   /** 'legacy' is for a .vtk file and is the default; 'xml' is for a .vtu file. */
@@ -75,23 +75,47 @@ function xmlLines({ points, corners, cells, fields }: GridText): string[] {
   ];
 }
 
-/** A result as an ASCII VTK grid of small tetrahedra, triangles in z = 0 or segments on the x axis, with its fields. */
+function fieldsText(view: FieldView, names?: string[]): GridText {
+  const { dimension, points, cells, values } = gridOf(view);
+  return {
+    points: rowsOf(points, dimension, ' ').map((point) => point + ' 0'.repeat(3 - dimension)),
+    corners: dimension + 1,
+    cells: rowsOf(cells, dimension + 1, ' '),
+    fields: (names?.map((name) => findField(view.fields, name)) ?? view.fields).map(({ name }) => ({
+      name,
+      values: values(name),
+    })),
+  };
+}
+
+/** Segments in z = 0, whose one field numbers the curves. */
+function curvesText({ series }: Chart): GridText {
+  const [points, cells, curves]: [string[], string[], number[]] = [[], [], []];
+  series.forEach(({ x, y }, curve) => {
+    for (let i = 0; i < x.length; i++) {
+      if (!Number.isFinite(x[i] + y[i])) continue;
+      if (Number.isFinite(x[i - 1] + y[i - 1])) cells.push(`${points.length - 1} ${points.length}`);
+      points.push(`${x[i]} ${y[i]} 0`);
+      curves.push(curve);
+    }
+  });
+  return { points, corners: 2, cells, fields: [{ name: 'curve', values: Float64Array.from(curves) }] };
+}
+
+/**
+ * A result as an ASCII VTK grid of small tetrahedra, triangles in z = 0 or segments on the x axis, with its fields.
+ * A result without fields, such as a drop's outline, gives its curves.
+ */
 export function writeVtk(result: object, options: VtkOptions = {}): string {
   const schema = object({
     format: v.optional(v.picklist(['legacy', 'xml'])),
     fields: v.optional(v.pipe(v.array(v.string()), v.minLength(1, 'at least one field'))),
   });
   const { format, fields } = parse(schema, options, 'options');
-  const view = fieldViewOf(result, 'a VTK file');
-  const { dimension, points, cells, values } = gridOf(view);
-  const grid: GridText = {
-    points: rowsOf(points, dimension, ' ').map((point) => point + ' 0'.repeat(3 - dimension)),
-    corners: dimension + 1,
-    cells: rowsOf(cells, dimension + 1, ' '),
-    fields: (fields?.map((name) => findField(view.fields, name)) ?? view.fields).map(({ name }) => ({
-      name,
-      values: values(name),
-    })),
-  };
-  return `${(format === 'xml' ? xmlLines(grid) : legacyLines(grid, view.title)).join('\n')}\n`;
+  const whole = viewOf(result);
+  const grid =
+    whole.type === 'chart' && !fields
+      ? curvesText(findChart(whole))
+      : fieldsText(fieldViewOf(result, 'a VTK file of fields'), fields);
+  return `${(format === 'xml' ? xmlLines(grid) : legacyLines(grid, whole.title)).join('\n')}\n`;
 }

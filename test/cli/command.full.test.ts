@@ -82,14 +82,8 @@ test.each(problemKinds())('the starter file of %s gives every output', (kind) =>
   const file = run(['init', kind]).stdout;
   const solve = (formats) =>
     run(['solve', '-', ...formats.flatMap((format) => [`--${format}`, join(folder, `${format}.vtu`)])], file);
-  const starts = { svg: /^<svg/, vtk: /^<\?xml/, csv: /^x,/, report: /^<!doctype/ };
-  let { stdout, stderr } = solve(Object.keys(starts));
-  // A result that is only curves has no VTK file.
-  if (stderr.includes('has curves and no fields')) {
-    delete starts.vtk;
-    starts.csv = /^curve,/;
-    ({ stdout } = solve(Object.keys(starts)));
-  }
+  const starts = { svg: /^<svg/, vtk: /^<\?xml/, csv: /^(x|curve),/, report: /^<!doctype/ };
+  const { stdout } = solve(Object.keys(starts));
   expect(stdout).toContain('Error estimate');
   const texts = Object.keys(starts).map((format) => readFileSync(join(folder, `${format}.vtu`), 'utf8'));
   expect(texts.map((text) => text.slice(0, 12))).toEqual(

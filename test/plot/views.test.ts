@@ -62,3 +62,14 @@ test('a result in space is written as tetrahedra', () => {
   expect(writeCsv(result)).toMatch(/^x,y,z,psi\n0,0,0,0\n1,0,0,1\n/);
   expect(() => plotSvg(result, { slice: { axis: 'x', at: 9 } })).toThrow(InputError);
 });
+
+test('a result with only curves gives them as VTK segments, broken at NaN', () => {
+  const series = [
+    { label: 'a', x: [0, 1, 2, 3], y: [5, 6, NaN, 7] },
+    { label: 'b', x: [0, 1], y: [8, 9] },
+  ];
+  const charts = () => [{ name: 'outline', title: 'Outline', series, xAxis: {}, yAxis: {} }];
+  const text = writeVtk(withView({}, () => ({ type: 'chart', title: 'Drop', charts })));
+  expect(text).toContain('POINTS 5 double\n0 5 0\n1 6 0\n3 7 0\n0 8 0\n1 9 0\nCELLS 2 6\n2 0 1\n2 3 4\n');
+  expect(text).toMatch(/curve double 1\nLOOKUP_TABLE default\n0\n0\n0\n1\n1\n$/);
+});

@@ -9,10 +9,14 @@ import { type ShearFlowResult, solveShearFlow } from '../../problems/shear/solve
 import type { Figure, Kind, Table } from '../kind';
 import { extremesTable } from '../summary';
 
+/** A coordinate that is only the others' rounding error reads 0. */
+const withoutRounding = (point: number[]): number[] =>
+  point.map((x) => (Math.abs(x) < 1e-12 * Math.hypot(...point) ? 0 : x));
+
 /** Null reads "none", and an undefined quantity is left out. */
 export function quantityTable(title: string, quantities: Record<string, number | number[] | null | undefined>): Table {
   const rows = Object.entries(quantities).flatMap(([name, value]) =>
-    value === undefined ? [] : [[name, Array.isArray(value) ? formatPoint(value) : (value ?? 'none')]],
+    value === undefined ? [] : [[name, Array.isArray(value) ? formatPoint(withoutRounding(value)) : (value ?? 'none')]],
   );
   return { title, header: ['Quantity', 'Value'], rows };
 }
