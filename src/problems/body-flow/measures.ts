@@ -61,13 +61,12 @@ export function dissipationDrag(field: Field): number {
   });
   const contrast = fluids[0].viscosity - (fluids[1]?.viscosity ?? 0);
   sum -= 2 * contrast * integrate(field, 'surface', (q, _, curvature) => curvature * (u[q] ** 2 + v[q] ** 2));
-  // About an axis the last ring is so large that the mesh's errors would count, were it not for the floor.
-  const floor = model.isAxisymmetric ? 1e-8 : 0;
-  sum += integrate(
-    field,
-    'far',
-    (q, [tx, ty]) => (Math.max(0, (u[q] - 1) ** 2 + v[q] ** 2 - floor) * (u[q] * ty - v[q] * tx)) / 2,
-  );
+  if (model.isAxisymmetric) {
+    // The last ring is so large that the mesh's errors would swamp the wake, which by there is Gaussian.
+    const [drag, axis] = [dragFactor(field) * sum, traceOf(field, 'rear')];
+    return drag + drag ** 2 / (32 * fluids[0].viscosity * axis.at(metrics.x, axis.nodes[axis.nodes.length - 1]));
+  }
+  sum += integrate(field, 'far', (q, [tx, ty]) => (((u[q] - 1) ** 2 + v[q] ** 2) * (u[q] * ty - v[q] * tx)) / 2);
   return dragFactor(field) * sum;
 }
 

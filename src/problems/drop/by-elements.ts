@@ -3,12 +3,14 @@ import { ConvergenceError, InputError } from '../../core/errors';
 import type { Point } from '../../core/schema';
 import { formatNumber } from '../../core/text';
 import { type AdaptiveProblem, type AdaptiveSettings, type Attempt, solveAdaptively } from '../../methods/quads/adapt';
-import { QuadMesh } from '../../methods/quads/quad-mesh';
+import { valueAt } from '../../methods/quads/locate';
+import { type Interval, QuadMesh } from '../../methods/quads/quad-mesh';
 import { QuadSpace } from '../../methods/quads/space';
 import { flowDifference } from '../../methods/stream-vorticity/field';
 import { flowIndicators } from '../../methods/stream-vorticity/solve';
 import { type BranchPoint, type ContinuationResult, continuation } from '../../numerics/nonlinear/continuation';
-import { type ExteriorCondition, nearness, sine } from '../body-flow/exterior';
+import { plus } from '../../numerics/nonlinear/residual';
+import { type ExteriorCondition, nearness } from '../body-flow/exterior';
 import {
   dissipationDrag,
   eddiesOf,
@@ -21,29 +23,45 @@ import {
 import { unbounded } from '../body-flow/outside';
 import { FlowReader } from '../viscous/spectral';
 import type { DropParameters } from './balance';
+import { crowded, extentsOf, outlineAngles, outlineOf } from './outline';
 import type { DropBranchPoint, DropProblem, Solved } from './problem';
-import { Deformation, type SphereMesh, sphereMesh } from './shape';
+import { type SphereMesh, sphereMesh } from './shape';
 import { type DropFlow, DropSystem, easyStrength, rampedTo } from './system';
 
-const dragOf = ({ gradient }: DropFlow): number => (8 * gradient) / 3;
+type Gist = Pick<DropFlow, 'shape' | 'gradient'>;
 
-function aspectOf({ field }: DropFlow): number {
-  const surface = traceOf(field, 'surface');
-  const [height, ahead, behind] = [
-    (v: number) => surface.at(field.metrics.y, v),
-    ...[-1, 1].map((sign) => (v: number) => sign * surface.at(field.metrics.x, v)),
-  ];
-  return (2 * surface.peak(height)) / (surface.peak(ahead) + surface.peak(behind));
-}
+const dragOf = ({ gradient }: Gist): number => (8 * gradient) / 3;
+
+const aspectOf = ({ shape }: Gist, { crowding }: SphereMesh): number =>
+  extentsOf(outlineAngles().map(outlineOf(shape, crowding))).aspectRatio;
 
 export const describe = ({ reynolds, weber }: DropParameters, strength = 1): string =>
   `Re = ${formatNumber(strength * reynolds, 4)}, We = ${formatNumber(strength * weber, 4)}`;
 
-function solvedOf(flow: DropFlow, reach: number): Solved {
+/** The mesh where the nodes have gone, and the point of each region that has given values of u and v. */
+function movedMesh({ space, metrics }: DropFlow['field']) {
+  const { mesh, rule } = space;
+  const moves = [plus(metrics.x, -1, space.metrics.x), plus(metrics.y, -1, space.metrics.y)];
+  const quads = mesh.quads.map((quad, cell) => {
+    const [[left, right], [bottom, top]] = quad.box;
+    const map = (u: number, v: number): Point => {
+      const site = { cell, xi: (u - left) / (right - left), eta: (v - bottom) / (top - bottom) };
+      return quad.map(u, v).map((part, axis) => part + valueAt(rule, moves[axis], site)) as Point;
+    };
+    return { ...quad, map };
+  });
+  const pointIn = (region: number) => (u: number, v: number) => {
+    const holds = ([from, to]: Interval, at: number): boolean => from <= at && at <= to;
+    const own = quads.find((quad) => quad.region === region && holds(quad.box[0], u) && holds(quad.box[1], v));
+    return (own ?? mesh.quads[0]).map(u, v);
+  };
+  return { moved: new QuadMesh(quads), pointIn };
+}
+
+function solvedOf(flow: DropFlow, { reach, crowding }: SphereMesh): Solved {
   const { field, shape, centroid, parameters } = flow;
-  const move = ([x, y]: Point): Point =>
-    new Deformation(Float64Array.of(x), Float64Array.of(y), reach).apply(shape).map(([value]) => value) as Point;
-  const moved = new QuadMesh(field.space.mesh.quads.map((quad) => ({ ...quad, map: (u, v) => move(quad.map(u, v)) })));
+  const { moved, pointIn } = movedMesh(field);
+  const [outline, outside] = [outlineOf(shape, crowding), pointIn(0)];
   const surface = traceOf(field, 'surface');
   const speed = surfaceSpeed(field, surface);
   const outerPressure = (v: number): number => surface.at(field.pressure, v) - pressureDatum(field);
@@ -54,7 +72,6 @@ function solvedOf(flow: DropFlow, reach: number): Solved {
       ?.places.at(-1) ?? 0;
   const datum = (region: number): number =>
     region === 0 ? pressureDatum(field) : field.pressure[front()] - outerPressure(Math.PI);
-  const polar = (radius: number, v: number): Point => move([radius * Math.cos(v), radius * sine(v)]);
   return {
     parameters,
     centroid,
@@ -64,28 +81,30 @@ function solvedOf(flow: DropFlow, reach: number): Solved {
     maxSurfaceVorticity: largestSurfaceVorticity(field),
     eddies: eddiesOf(field),
     probe: unbounded(new FlowReader(field, datum, moved).probe, reach, true),
-    outside: (u, v) => polar(Math.exp(u), v),
-    ...(field.fluids.length > 1 && { inside: polar }),
+    outside: (u, v) => (u === 0 ? outline(v) : outside(u, v)),
+    ...(field.fluids.length > 1 && { inside: pointIn(1) }),
     surfaceAt: (v) => ({ speed: speed(v), vorticity: surface.at(field.vorticity, v), pressure: outerPressure(v) }),
   };
 }
 
 function taskOf(
   parameters: DropParameters,
-  { mesh, reach }: SphereMesh,
+  sphere: SphereMesh,
   archimedes?: number,
 ): AdaptiveProblem<ExteriorCondition, DropFlow> {
   const weight = nearness(3);
   return {
-    mesh,
+    mesh: sphere.mesh,
     easyStrength: easyStrength(parameters),
     describe: (strength) => describe(rampedTo(parameters, strength)),
-    discretize: (space) => new DropSystem(space, reach, parameters, archimedes),
+    discretize: (space) => new DropSystem(space, sphere, parameters, archimedes),
     difference(coarse, fine) {
       const [short, long] = [coarse, fine].map(
         ({ field, centroid }) => (eddiesOf(field).at(-1)?.[1] ?? NaN) - centroid,
       );
-      const changes = [dragOf, aspectOf].map((measure) => Math.abs(measure(coarse) / measure(fine) - 1));
+      const changes = [dragOf, aspectOf].map((measure) =>
+        Math.abs(measure(coarse, sphere) / measure(fine, sphere) - 1),
+      );
       return Math.max(
         ...changes,
         flowDifference(coarse.field, fine.field, weight),
@@ -95,9 +114,10 @@ function taskOf(
     indicators({ field, shape }) {
       // More cells along the surface bring more modes of the shape.
       const indicators = flowIndicators(field, weight);
-      const tail = shape.subarray(-3).reduce((sum, mode) => sum + (mode * shape.length) ** 2, 0);
+      const tail = shape.subarray(-3).reduce((sum, mode) => sum + mode ** 2, 0);
       for (const { cell, range } of traceOf(field, 'surface').borders)
-        indicators[2 * cell + 1] += tail * (range[1] - range[0]) ** 2;
+        indicators[2 * cell + 1] +=
+          tail * (crowded(range[1], sphere.crowding)[0] - crowded(range[0], sphere.crowding)[0]) ** 2;
       return indicators;
     },
   };
@@ -115,19 +135,24 @@ function follow(
   }
   const at = (value: number): DropParameters => ({ ...parameters, [parameter]: value });
   const sphere = sphereMesh(
-    { ...parameters, reynolds: Math.max(parameters.reynolds, at(from).reynolds) },
+    {
+      ...parameters,
+      reynolds: Math.max(parameters.reynolds, at(from).reynolds),
+      weber: Math.max(parameters.weber, at(from).weber),
+    },
     settings.tolerance,
   );
   const fixed = settings.fixed ?? { degree: 6, refinements: 0 };
   const { solution: first, obstacle, unknowns } = solveAdaptively(taskOf(at(from), sphere), { ...settings, fixed });
   if (obstacle || !first)
     return {
-      solution: first && solvedOf(first, sphere.reach),
+      solution: first && solvedOf(first, sphere),
       unknowns,
       obstacle: `${obstacle} That was on the way to continuation.from.`,
     };
   const space = new QuadSpace(first.field.space.mesh, fixed.degree);
-  const system = new DropSystem(space, sphere.reach, at(from));
+  const system = new DropSystem(space, sphere, at(from));
+  system.estimate.share = 1e-3;
   const set = (value: number): DropSystem => Object.assign(system, { parameters: at(value) });
   const { monitor } = settings;
   let [trail, failure]: [ContinuationResult | undefined, string | undefined] = [undefined, undefined];
@@ -142,12 +167,16 @@ function follow(
         afterFolds,
       },
       {
-        scale: system.scales,
-        tolerance: 1e-5,
+        scale: system.branchScales,
+        tolerance: 1e-3,
         maxStep: 0.25,
         maxSteps: 200,
         onProgress: (progress) => monitor.report(progress),
-        stop: () => monitor.isOutOfTime,
+        stop({ solution, parameter: value }) {
+          if (monitor.isOutOfTime) return true;
+          if (value !== parameters[parameter]) system.remesh(solution);
+          return false;
+        },
       },
     );
     if (trail.parameter !== parameters[parameter])
@@ -157,19 +186,17 @@ function follow(
     [trail, failure] = [error.best?.points && error.best, error.message];
   }
   if (!trail) return { unknowns, obstacle: failure };
-  const flowAt = ({ solution, parameter: value }: BranchPoint): DropFlow =>
-    set(value).solution({ x: solution, strength: 1 });
-  const measure = (point: BranchPoint): DropBranchPoint => {
-    const flow = flowAt(point);
-    return { parameter: point.parameter, dragCoefficient: dragOf(flow), aspectRatio: aspectOf(flow) };
+  const measure = ({ solution, parameter: value }: BranchPoint): DropBranchPoint => {
+    const gist = set(value).gistOf(solution, 1);
+    return { parameter: value, dragCoefficient: dragOf(gist), aspectRatio: aspectOf(gist, sphere) };
   };
   const branch = { points: trail.points.map(measure), folds: trail.folds.map(measure) };
-  const end = flowAt(trail);
+  const end = set(trail.parameter).solution({ x: trail.solution, strength: 1 });
   const { solution = end, ...attempt }: Attempt<DropFlow> =
     failure || settings.fixed
       ? { unknowns, obstacle: failure }
       : solveAdaptively({ ...taskOf(parameters, sphere), seed: { space, solution: end } }, settings);
-  return { ...attempt, solution: { ...solvedOf(solution, sphere.reach), branch } };
+  return { ...attempt, solution: { ...solvedOf(solution, sphere), branch } };
 }
 
 export function solveByElements(
@@ -180,5 +207,5 @@ export function solveByElements(
   if (path) return follow(parameters, path, settings);
   const sphere = sphereMesh(parameters, settings.tolerance);
   const { solution, ...attempt } = solveAdaptively(taskOf(parameters, sphere, archimedes), settings);
-  return { ...attempt, solution: solution && solvedOf(solution, sphere.reach) };
+  return { ...attempt, solution: solution && solvedOf(solution, sphere) };
 }

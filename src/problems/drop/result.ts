@@ -5,16 +5,10 @@ import { curvatureAt, whole } from '../../geometry/plane/curve';
 import { minus, times } from '../../geometry/plane/vector';
 import { mirrored, windowAround, windowPatches } from '../body-flow/outside';
 import { withView } from '../view';
-import { chartOf, evenly, FlowUnits, fieldsOf, flowView, type Patch } from '../viscous/fields';
+import { chartOf, FlowUnits, fieldsOf, flowView, type Patch } from '../viscous/fields';
 import { correlationsOf } from './correlations';
+import { extentsOf, outlineAngles } from './outline';
 import type { DropResult, DropSummary, FreeDropProblem, Solved } from './problem';
-
-/** The largest of values at equal steps, from the parabola through it and its neighbors. */
-function peakOf(values: number[]): number {
-  const best = values.indexOf(Math.max(...values));
-  const [before, here, after] = [values[best - 1], values[best], values[best + 1]];
-  return here + ((after - before) ** 2 / (8 * (2 * here - before - after)) || 0);
-}
 
 /** A free drop's result is in its own units, and any other in those of its radius and its speed. */
 export function resultOf(solved: Solved, report: Report, free?: FreeDropProblem): DropResult {
@@ -24,18 +18,15 @@ export function resultOf(solved: Solved, report: Report, free?: FreeDropProblem)
   const speed = free ? (reynolds * free.outer.viscosity) / (free.outer.density * free.diameter) : 1;
   const units = new FlowUnits([-centroid * radius, 0], radius, speed, true, free?.outer.density);
   const probe = units.convert(mirrored(solved.probe, true));
-  const angles = evenly(Math.PI, 0, 256);
+  const angles = outlineAngles();
   const points = angles.map((v) => outside(0, v));
-  const [height, ahead, behind] = [
-    points.map(([, y]) => y),
-    ...[-1, 1].map((sign) => points.map(([x]) => sign * x)),
-  ].map(peakOf);
+  const { height, ahead, behind, aspectRatio } = extentsOf(points);
   const userX = (x: number): number => units.toUser([x, 0])[0];
   const summary: DropSummary = {
     ...parameters,
     dragCoefficient,
     ...(solved.dissipationDrag !== undefined && { dissipationDrag: solved.dissipationDrag }),
-    aspectRatio: (2 * height) / (ahead + behind),
+    aspectRatio,
     eddies: solved.eddies.map(([from, to]) => ({
       from: userX(from),
       to: userX(to),

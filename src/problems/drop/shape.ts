@@ -1,56 +1,122 @@
-// A drop's shape as a deformation of the plane that takes the unit circle to its meridian. The numbers of a shape are
-// the logarithm of its size, a flattening, a bending, and then the modes cos 4θ, cos 5θ, … of the logarithm of its
-// radius. So an ellipsoid takes two numbers, and a dimpled cap need not be star-shaped.
+// The mesh of a sphere in both fluids, and where its nodes go as the drop deforms.
 import type { Point } from '../../core/schema';
-import { type Quad, QuadMesh, tensorQuads } from '../../methods/quads/quad-mesh';
+import { radians } from '../../geometry/plane/vector';
+import { type Quad, QuadMesh, tensorQuads, within } from '../../methods/quads/quad-mesh';
+import type { QuadSpace } from '../../methods/quads/space';
+import { meshRelaxer, strainOf } from '../../methods/stream-vorticity/relax-mesh';
+import { plus } from '../../numerics/nonlinear/residual';
 import { type ExteriorCondition, exteriorQuads, onAxis, rays, sine, wakeOf } from '../body-flow/exterior';
 import type { DropParameters } from './balance';
+import { outlineOf } from './outline';
 
-/** Moves the points of the sphere's mesh. Outside, the deformation fades out at the radius `reach`. */
+/** Nodes that fit a shape: their x by cells, and then their y. */
+export interface Placement {
+  shape: Float64Array;
+  nodes: Float64Array;
+  /** Whether they have had to be relaxed. */
+  isRelaxed: boolean;
+}
+
+/** Up to this, a mesh that has moved along its rays is good enough. */
+const mostDistortion = 2;
+
+/** Each node follows the end of its ray: inside by its radius, and outside by a share that fades out at `reach`. */
 export class Deformation {
+  readonly sphere: Placement;
+  private readonly crowding: number;
+  private readonly angles: number[];
+  private readonly rays: Int32Array;
   private readonly shares: Float64Array;
-  private readonly cosines: Float64Array;
+  private readonly outlines = new WeakMap<Float64Array, Point[]>();
+  private relax: ReturnType<typeof meshRelaxer> | undefined;
 
   constructor(
-    private readonly x: Float64Array,
-    private readonly y: Float64Array,
-    reach: number,
+    private readonly space: QuadSpace<ExteriorCondition>,
+    { reach, crowding }: SphereMesh,
   ) {
-    this.shares = x.map((_, q) => Math.max(0, Math.min(1, 1 - Math.log(Math.hypot(x[q], y[q])) / Math.log(reach))));
-    this.cosines = x.map((_, q) => x[q] / Math.hypot(x[q], y[q]) || 0);
+    this.crowding = crowding;
+    const { mesh, rule, metrics } = space;
+    const { n, points } = rule;
+    const places = metrics.x.length;
+    const numbers = new Map<number, number>();
+    [this.rays, this.shares] = [new Int32Array(places), new Float64Array(places)];
+    mesh.quads.forEach(({ box, region }, cell) => {
+      const shares = points.map((t) => (region ? within(box[0], t) : 1 - within(box[0], t) / Math.log(reach)));
+      points.forEach((t, j) => {
+        const [angle, first] = [within(box[1], t), (cell * n + j) * n];
+        if (!numbers.has(angle)) numbers.set(angle, numbers.size);
+        this.rays.fill(numbers.get(angle) as number, first, first + n);
+        for (let i = 0; i < n; i++) this.shares[first + i] = shares[i] > 1e-12 ? shares[i] : 0;
+      });
+    });
+    this.angles = [...numbers.keys()];
+    this.sphere = { shape: new Float64Array(1), nodes: new Float64Array(2 * places), isRelaxed: false };
+    this.sphere.nodes.set(metrics.x);
+    this.sphere.nodes.set(metrics.y, places);
   }
 
-  apply(shape: ArrayLike<number>): [x: Float64Array, y: Float64Array] {
-    const [x, y] = [this.x.slice(), this.y.slice()];
-    for (let q = 0; q < x.length; q++) {
-      const share = this.shares[q];
-      if (share < 1e-12) continue;
-      const c = this.cosines[q];
-      let log = shape[0];
-      for (let k = 3, before = 2 * c * c - 1, mode = c * (2 * before - 1); k < shape.length; k++) {
-        const next = 2 * c * mode - before;
-        before = mode;
-        mode = next;
-        log += shape[k] * mode;
-      }
-      const size = Math.exp(share * log);
-      const widening = Math.exp(share * shape[1]);
-      const height = size * y[q];
-      x[q] = (size * x[q]) / (widening * widening) + (share * shape[2] * height * height) / (1 + (height * height) / 4);
-      y[q] = widening * height;
+  private outlineAt(shape: Float64Array): Point[] {
+    if (!this.outlines.has(shape)) this.outlines.set(shape, this.angles.map(outlineOf(shape, this.crowding)));
+    return this.outlines.get(shape) as Point[];
+  }
+
+  move(from: Placement, shape: Float64Array): Placement {
+    const { rays, shares } = this;
+    const [before, after, nodes] = [this.outlineAt(from.shape), this.outlineAt(shape), from.nodes.slice()];
+    for (const part of [0, 1]) {
+      const moves = Float64Array.from(after, (point, ray) => point[part] - before[ray][part]);
+      for (let q = 0, k = part * rays.length; q < rays.length; q++, k++) nodes[k] += shares[q] * moves[rays[q]];
     }
-    return [x, y];
+    return { ...from, shape, nodes };
+  }
+
+  /** Moves the nodes, and relaxes them if they need it. A move that would fold a cell is halved. */
+  follow(from: Placement, shape: Float64Array, halvings = 2): Placement | undefined {
+    const { space, shares } = this;
+    const moved = this.move(from, shape);
+    if (!from.isRelaxed && strainOf(space, moved.nodes).distortion < mostDistortion) return moved;
+    this.relax ??= meshRelaxer(space, (q) => shares[q] % 1 === 0);
+    const nodes = this.relax(moved.nodes);
+    if (nodes || halvings === 0) return nodes && { shape, nodes, isRelaxed: true };
+    const middle = shape.map((value, k) => (value + (from.shape[k] ?? 0)) / 2);
+    const halfway = this.follow(from, middle, halvings - 1);
+    return halfway && this.follow(halfway, shape, halvings - 1);
+  }
+
+  /** A placement on a coarser space, on this one. */
+  adopt(coarse: QuadSpace<ExteriorCondition>, { shape, nodes, isRelaxed }: Placement): Placement {
+    if (!isRelaxed) return this.move(this.sphere, shape);
+    const { space, sphere, rays, shares } = this;
+    const [outline, placed] = [this.outlineAt(shape), sphere.nodes.slice()];
+    [coarse.metrics.x, coarse.metrics.y].forEach((old, part) => {
+      const own = placed.subarray(part * rays.length, (part + 1) * rays.length);
+      own.set(
+        plus(own, 1, space.resample(coarse, plus(nodes.subarray(part * old.length).slice(0, old.length), -1, old))),
+      );
+      // The coarser polynomials miss the surface a little.
+      const misses = new Float64Array(outline.length);
+      for (let q = 0; q < rays.length; q++) if (shares[q] === 1) misses[rays[q]] = outline[rays[q]][part] - own[q];
+      for (let q = 0; q < rays.length; q++) own[q] += shares[q] * misses[rays[q]];
+    });
+    return { shape, nodes: placed, isRelaxed };
   }
 }
 
 export interface SphereMesh {
   mesh: QuadMesh<ExteriorCondition>;
   reach: number;
+  /** How much denser the shape's modes are at the rear. */
+  crowding: number;
 }
 
-export function sphereMesh({ reynolds, viscosityRatio, densityRatio }: DropParameters, tolerance: number): SphereMesh {
+export function sphereMesh(parameters: DropParameters, tolerance: number): SphereMesh {
+  const { reynolds, weber, viscosityRatio, densityRatio } = parameters;
   const { rings, angleAt } = wakeOf(reynolds, true, tolerance);
-  const angles = rays();
+  // Where viscous stress outweighs surface tension, the rear has a dimple or a sharp rim, with a small flow of its own.
+  const isSharp = weber > reynolds && weber > 1;
+  if (isSharp && rings[1] > 0.3) rings.splice(1, 0, 0.15);
+  const angles = [...rays(), ...(isSharp ? [8, 25, 44].map(radians) : [])].sort((a, b) => a - b);
+  const crowding = isSharp ? 2.2 : 1;
   const polar = (radius: number, angle: number): Point => [radius * Math.cos(angle), radius * sine(angle)];
   const quads = exteriorQuads(
     (u, v) => polar(Math.exp(u), angleAt(u, v)),
@@ -59,9 +125,10 @@ export function sphereMesh({ reynolds, viscosityRatio, densityRatio }: DropParam
     true,
   );
   const reach = Math.exp(rings.find((u) => u > 2.2) as number);
-  if (viscosityRatio === 0) return { mesh: new QuadMesh(quads), reach };
+  if (viscosityRatio === 0) return { mesh: new QuadMesh(quads), reach, crowding };
   const layer = 2 / Math.sqrt((reynolds * densityRatio) / (viscosityRatio + viscosityRatio ** 2));
-  const radii = layer > 0.3 ? [0, 0.6, 1] : [0, 0.5, 1 - Math.max(0.06, Math.min(0.2, layer)), 1];
+  const radii =
+    layer > 0.3 && !isSharp ? [0, 0.6, 1] : [0, 0.5, 1 - Math.max(0.06, Math.min(isSharp ? 0.15 : 0.2, layer)), 1];
   const surface: ExteriorCondition = { part: 'inside', style: 'surface', isSlip: true, stream: () => 0 };
   const inner = tensorQuads(polar, [radii, angles], (side) => (side === 1 ? surface : onAxis('inside'))).map(
     (quad): Quad<ExteriorCondition> => ({
@@ -75,5 +142,5 @@ export function sphereMesh({ reynolds, viscosityRatio, densityRatio }: DropParam
       ),
     }),
   );
-  return { mesh: new QuadMesh([...quads, ...inner]), reach };
+  return { mesh: new QuadMesh([...quads, ...inner]), reach, crowding };
 }

@@ -6,17 +6,22 @@ import { differentiateLine, Metrics, type QuadSpace } from '../../methods/quads/
 import { FlowEquations } from '../../methods/stream-vorticity/equations';
 import { FlowField } from '../../methods/stream-vorticity/field';
 import type { FlowModel } from '../../methods/stream-vorticity/model';
+import { strainOf } from '../../methods/stream-vorticity/relax-mesh';
 import { type Flow, startingFields } from '../../methods/stream-vorticity/solve';
-import { borderedSolver } from '../../numerics/nonlinear/bordered';
+import { borderedSolver, type SchurEstimate } from '../../numerics/nonlinear/bordered';
 import { type LinearSolver, solveWith } from '../../numerics/nonlinear/newton';
 import type { RampPoint } from '../../numerics/nonlinear/ramp';
 import { plus } from '../../numerics/nonlinear/residual';
 import type { ExteriorCondition } from '../body-flow/exterior';
 import { balanceOf, centroidOf, type DropParameters, fluidsOf, type SurfacePoint } from './balance';
-import { Deformation } from './shape';
+import { crowded } from './outline';
+import { Deformation, type Placement, type SphereMesh } from './shape';
 
 export interface DropFlow extends Flow<ExteriorCondition> {
   shape: Float64Array;
+  placement: Placement;
+  /** Of the Schur complement. */
+  slopes: Float64Array[];
   gradient: number;
   centroid: number;
   parameters: DropParameters;
@@ -24,7 +29,7 @@ export interface DropFlow extends Flow<ExteriorCondition> {
   speedUp: number;
 }
 
-const mostModes = 48;
+const mostModes = 96;
 
 /** The shares of the Reynolds and of the Weber number from which Newton's method converges. */
 function easyShares({ reynolds, weber, viscosityRatio, densityRatio }: DropParameters): number[] {
@@ -40,6 +45,24 @@ export function rampedTo(parameters: DropParameters, strength: number): DropPara
   return { ...parameters, reynolds: share * parameters.reynolds, weber: strength * parameters.weber };
 }
 
+/** Guesses the Schur complement for more modes. It is nearly banded, and surface tension makes it grow as k. */
+function widened({ slopes, shape }: DropFlow, modes: number): Float64Array[] {
+  const known = shape.length;
+  if (slopes.length === 0 || modes < known) return [];
+  const count = slopes.length + modes - known;
+  const old = (at: number, end: number): number =>
+    at < end ? at : at >= end + modes - known ? at - modes + known : -1;
+  return Array.from({ length: count }, (_, column) =>
+    new Float64Array(count).map((__, row) => {
+      const [i, j] = [old(row, known + 1), old(column, known)];
+      if (i >= 0 && j >= 0) return slopes[j][i];
+      const back = Math.max(row - 1, column) - known + 1;
+      if (row > modes || column >= modes || Math.min(row - 1, column) - back < known / 2) return 0;
+      return slopes[column - back][row - back] * (column / (column - back));
+    }),
+  );
+}
+
 export class DropSystem implements Discretization<DropFlow> {
   readonly scales: Float64Array;
   private readonly equations: FlowEquations;
@@ -47,12 +70,17 @@ export class DropSystem implements Discretization<DropFlow> {
   private readonly deformation: Deformation;
   private readonly size: number;
   private readonly modes: number;
-  private recent: { shape: Float64Array; metrics: Metrics }[] = [];
+  private recent: { from: Placement; placement: Placement; metrics: Metrics }[] = [];
+  /** The nodes from which those at each strength are moved. */
+  private readonly bases = new Map<number, Placement>();
+  private strength = NaN;
+  private base: Placement;
+  readonly estimate: SchurEstimate = { slopes: [], share: 0.05 };
 
   /** With `archimedes`, which is gd³ρ|Δρ|/μ², the Reynolds and Weber numbers are only estimates. */
   constructor(
     private readonly space: QuadSpace<ExteriorCondition>,
-    reach: number,
+    private readonly sphere: SphereMesh,
     public parameters: DropParameters,
     private readonly archimedes?: number,
   ) {
@@ -60,29 +88,72 @@ export class DropSystem implements Discretization<DropFlow> {
       region === 0 ? (y / 2) * (1 - Math.hypot(x, y) ** -3) : 0;
     this.model = { mesh: space.mesh, isAxisymmetric: true, fluids: fluidsOf(parameters), guess };
     this.equations = new FlowEquations(space, this.model);
-    this.deformation = new Deformation(space.metrics.x, space.metrics.y, reach);
+    this.deformation = new Deformation(space, sphere);
+    this.base = this.deformation.sphere;
     this.size = this.equations.system.size;
-    this.modes = Math.min(
-      mostModes,
-      Math.round((space.borders.filter(({ tag }) => tag.part === 'surface').length * space.degree) / 3.4),
+    const widths = space.borders.map(({ tag, range }) =>
+      tag.part === 'surface' ? crowded(range[1], sphere.crowding)[0] - crowded(range[0], sphere.crowding)[0] : 0,
     );
+    this.modes = Math.min(mostModes, Math.round((1.6 * space.degree) / Math.max(...widths)));
     this.scales = new Float64Array(this.size + this.modes + (archimedes ? 2 : 1)).fill(1);
     this.scales.set(this.equations.scales);
     this.scales[this.size + this.modes] = 8;
   }
 
-  private parametersAt(x: Float64Array, strength: number): DropParameters {
-    const parameters = rampedTo(this.parameters, strength);
+  private parametersAt(x: Float64Array, strength: number, full = this.parameters): DropParameters {
+    const parameters = rampedTo(full, strength);
     const factor = this.archimedes ? Math.exp(x[x.length - 1]) : 1;
     return { ...parameters, reynolds: factor * parameters.reynolds, weber: factor ** 2 * parameters.weber };
   }
 
+  private shapeOf(x: Float64Array): Float64Array {
+    return x.slice(this.size, this.size + this.modes);
+  }
+
+  private placed(x: Float64Array): { placement: Placement; metrics: Metrics } {
+    const [shape, from] = [this.shapeOf(x), this.base];
+    const known = this.recent.find(
+      (entry) => entry.from === from && entry.placement.shape.every((value, k) => value === shape[k]),
+    );
+    if (known) return known;
+    const placement = this.deformation.move(from, shape);
+    const [{ nodes }, places] = [placement, this.space.nodes.length];
+    const metrics = new Metrics(this.space.rule, nodes.subarray(0, places), nodes.subarray(places));
+    this.recent = [{ from, placement, metrics }, ...this.recent.slice(0, 1)];
+    return this.recent[0];
+  }
+
   private metricsAt(x: Float64Array): Metrics {
-    const shape = x.slice(this.size, this.size + this.modes);
-    const known = this.recent.find((entry) => entry.shape.every((value, k) => value === shape[k]));
-    const metrics = known?.metrics ?? new Metrics(this.space.rule, ...this.deformation.apply(shape));
-    if (!known) this.recent = [{ shape, metrics }, ...this.recent.slice(0, 1)];
-    return metrics;
+    return this.placed(x).metrics;
+  }
+
+  /** The first guess at each strength sets the mesh, from which Newton's method then moves it along the rays. */
+  private turnTo(x: Float64Array, strength: number): void {
+    if (strength === this.strength) return;
+    const weaker = Math.max(...[...this.bases.keys()].filter((other) => other < strength));
+    const from = this.bases.get(weaker) ?? this.base;
+    this.base = this.deformation.follow(from, this.shapeOf(x)) ?? from;
+    this.strength = strength;
+    this.bases.set(strength, this.base);
+  }
+
+  /** The same at a point of a branch, along which the strength stays. The branch jumps a little, so this is rare. */
+  remesh(x: Float64Array): void {
+    const [before, now] = [this.base, this.placed(x).placement].map(({ nodes }) => strainOf(this.space, nodes));
+    if (now.distortion < Math.max(3, 1.5 * before.distortion)) return;
+    this.base = this.deformation.follow(this.base, this.shapeOf(x)) ?? this.base;
+    this.bases.set(this.strength, this.base);
+  }
+
+  /** Scales by which the length of a branch is that of its shape and drag, which a few numbers hold. */
+  get branchScales(): Float64Array {
+    const { size, scales } = this;
+    return scales.map((scale, k) => (k < size ? 100 * scale : scale / Math.sqrt(size)));
+  }
+
+  /** The shape and the hydrostatic gradient. */
+  gistOf(x: Float64Array, strength: number): Pick<DropFlow, 'shape' | 'gradient'> {
+    return { shape: this.shapeOf(x), gradient: x[this.size + this.modes] / this.parametersAt(x, strength).reynolds };
   }
 
   /** The momentum equations at the surface's nodes give the gradient of the total pressure on each side. */
@@ -97,9 +168,10 @@ export class DropSystem implements Discretization<DropFlow> {
       const across = inner.get(range[0]);
       return places.flatMap((q, k): SurfacePoint[] => {
         if (!(shape.y[k] > 0)) return [];
+        const [angle, rate] = crowded(within(range, rule.points[k]), this.sphere.crowding);
         const point = {
-          angle: within(range, rule.points[k]),
-          rate: (range[0] - range[1]) / shape.speed[k],
+          angle,
+          rate: (rate * (range[0] - range[1])) / shape.speed[k],
           length: rule.weights[k] * shape.speed[k],
           x: shape.x[k],
           y: shape.y[k],
@@ -115,11 +187,12 @@ export class DropSystem implements Discretization<DropFlow> {
     });
   }
 
-  residual(x: Float64Array, strength: number): Float64Array {
+  residual(x: Float64Array, strength: number, full = this.parameters): Float64Array {
     const { equations, size, modes, archimedes } = this;
+    this.turnTo(x, strength);
     const [metrics, parameters, residual] = [
       this.metricsAt(x),
-      this.parametersAt(x, strength),
+      this.parametersAt(x, strength, full),
       new Float64Array(x.length),
     ];
     if (metrics.isFolded) return residual.fill(NaN);
@@ -140,15 +213,25 @@ export class DropSystem implements Discretization<DropFlow> {
   }
 
   factor(x: Float64Array, strength: number, f: Float64Array): LinearSolver {
-    const { size, scales } = this;
-    const residual = (at: Float64Array): Float64Array => this.residual(at, strength);
+    // A continuation changes the parameters while these factors are still in use.
+    const { size, scales, parameters } = this;
+    const residual = (at: Float64Array): Float64Array => this.residual(at, strength, parameters);
     const inner = this.equations.factor(x, fluidsOf(this.parametersAt(x, strength)), this.metricsAt(x));
-    return borderedSolver({ size, scales, residual, border: (at) => residual(at).subarray(size) }, inner, x, f);
+    // The flow's response to the shape is sensitive to errors in the flow, so it is taken one correction further on.
+    const better = x.slice();
+    better.set(plus(x.subarray(0, size), -1, inner.solve(f.subarray(0, size))));
+    const border = (at: Float64Array): Float64Array => residual(at).subarray(size);
+    return borderedSolver({ size, scales, residual, border }, inner, better, residual(better), this.estimate);
   }
 
   start(previous: DropFlow | undefined, strength: number): Float64Array {
     const { equations, size, modes } = this;
     const x = new Float64Array(this.scales.length);
+    this.base = previous ? this.deformation.adopt(previous.field.space, previous.placement) : this.deformation.sphere;
+    this.strength = strength;
+    this.bases.clear();
+    this.bases.set(strength, this.base);
+    this.estimate.slopes = previous ? widened(previous, modes) : [];
     if (previous) {
       x.set(previous.shape.subarray(0, modes), size);
       x[size + modes] = previous.gradient * previous.parameters.reynolds;
@@ -167,7 +250,8 @@ export class DropSystem implements Discretization<DropFlow> {
   }
 
   solution({ x, strength }: RampPoint): DropFlow {
-    const { equations, space, size, modes } = this;
+    const { equations, space } = this;
+    [this.base, this.strength] = [this.bases.get(strength) ?? this.base, strength];
     const [metrics, parameters, slots, places] = [
       this.metricsAt(x),
       this.parametersAt(x, strength),
@@ -187,8 +271,9 @@ export class DropSystem implements Discretization<DropFlow> {
       ),
       strength,
       terms: () => terms,
-      shape: x.slice(size, size + modes),
-      gradient: x[size + modes] / parameters.reynolds,
+      placement: this.placed(x).placement,
+      slopes: [...this.estimate.slopes],
+      ...this.gistOf(x, strength),
       speedUp: x[x.length - 1],
       centroid: centroidOf(this.surfaceOf(metrics, slots, terms)),
       parameters,

@@ -68,6 +68,34 @@ test.each([
   expect(flow.report.errorEstimate).toBeLessThan(1e-3);
 });
 
+test('arclength goes round the fold of a flattened drop, to a second shape', () => {
+  const problem = drop(20, 10, 4, 0.91);
+  const second = solveDrop({ ...problem, continuation: { parameter: 'weber', from: 9, afterFolds: 1 } });
+  const [fold] = second.branch.folds;
+  const first = solveDrop(problem);
+  expect(first.aspectRatio).toBeLessThan(fold.aspectRatio);
+  expect(second.aspectRatio).toBeGreaterThan(fold.aspectRatio);
+  expectNear(second.dissipationDrag, second.dragCoefficient, 1e-3);
+  // The plain march, on other grids, ends just short of the fold.
+  const { best } = caught(() => solveDrop({ ...problem, weber: 1.05 * fold.parameter }));
+  expect(best.weber).toBeLessThan(fold.parameter);
+  expectNear(best.weber, fold.parameter, 0.03);
+});
+
+test.each([
+  [2, 15, 0, 0],
+  [10, 20, 0.3, 1],
+])('Re = %d and We = %d give a dimple, whose flow dissipates what buoyancy supplies', (...numbers) => {
+  const flow = solveDrop(drop(...numbers));
+  expectNear(flow.dissipationDrag, flow.dragCoefficient, 1e-3);
+  const floor = flow.outline.at(-1)[0];
+  expect(Math.max(...flow.outline.map(([x]) => x)) - floor).toBeGreaterThan(0.25);
+  // The surface is a streamline of the moved mesh too.
+  for (const [x, y] of flow.outline.filter((_, k) => k % 32 === 16))
+    expect(flow.streamFunction(x, y)).toBeCloseTo(0, 3);
+  expect(Math.abs(flow.velocity(floor + 0.05, 0.01)[0])).toBeLessThan(0.05);
+});
+
 test('without a steady shape, the last one is in the error', () => {
   const { message, best } = caught(() => solveDrop(drop(100, 100, 1, 1)));
   expect(message).toMatch(/stalled at Re = 100, We = \d/);

@@ -60,10 +60,12 @@ test('a free bubble finds the speed at which drag balances buoyancy', () => {
 
 test("Newton's method converges quadratically", () => {
   const parameters = drop(20, 1.5, 2, 0.9);
-  const { mesh, reach } = sphereMesh(parameters, 1e-2);
-  const system = new DropSystem(new QuadSpace(mesh, 4), reach, parameters);
+  const sphere = sphereMesh(parameters, 1e-2);
+  const system = new DropSystem(new QuadSpace(sphere.mesh, 4), sphere, parameters);
   let x = system.start(undefined, 1);
   const steps = Array.from({ length: 6 }, () => {
+    // Without estimates, every column of the Jacobian is computed.
+    system.estimate.slopes = [];
     const residual = system.residual(x, 1);
     const step = system.factor(x, 1, residual).solve(residual);
     x = plus(x, -1, step);
