@@ -80,12 +80,24 @@ export function surfaceSpeed(field: Field, surface: Trace<ExteriorCondition>): (
   return (v) => surface.at(speeds, v);
 }
 
+/** What has the sign of the flow beside the surface, toward the rear. */
+const forwardOf = (field: Field, surface: Trace<ExteriorCondition>): ((v: number) => number) =>
+  surface.borders[0].tag.isSlip ? surfaceSpeed(field, surface) : (v) => -surface.at(field.vorticity, v);
+
+/**
+ * Negative if there is an eddy, and smooth as that is born. An attached one starts as a reversal at the very rear. Behind
+ * a second fluid it may start further off, on the axis.
+ */
+export function eddyMargin(field: Field): number {
+  const [surface, axis] = [traceOf(field, 'surface'), traceOf(field, 'rear')];
+  if (field.fluids.length > 1) return -axis.peak((u) => -axis.at(field.u, u + 1e-4) / Math.tanh(u + 1e-4));
+  return forwardOf(field, surface)(1e-3) / 1e-3;
+}
+
 /** The first point from the front at which the flow along the surface turns back. */
 export function separationOf(field: Field): Point | null {
   const surface = traceOf(field, 'surface');
-  const forward = surface.borders[0].tag.isSlip
-    ? surfaceSpeed(field, surface)
-    : (v: number) => -surface.at(field.vorticity, v);
+  const forward = forwardOf(field, surface);
   const noise = 1e-4 * Math.max(...surface.nodes.map(forward));
   const first = negativeStretches(forward, surface.nodes, noise).at(-1);
   const at = first && surface.pointAt(field.metrics, first[1]);
@@ -143,9 +155,15 @@ export function dragDifference(coarse: Flow<ExteriorCondition>, fine: Flow<Exter
   return Math.max(Math.abs(before / after - 1), short && long ? Math.abs(short - long) / 5 / Math.max(1, long) : 0);
 }
 
-/** What the field's own pressure is in the stream. Far upstream, the total pressure is the stream's. */
-export function pressureDatum(field: Field): number {
+/**
+ * What the field's own pressure is in the stream. Far upstream, the total pressure is the stream's. Inside, the pressure
+ * is counted so that it meets the outer one at the front.
+ */
+export function pressureDatum(field: Field, region = 0): number {
   const front = traceOf(field, 'front');
   const far = front.nodes[front.nodes.length - 1];
-  return front.at(field.pressure, far) + (field.fluids[0].density * (front.at(field.u, far) ** 2 - 1)) / 2;
+  const outer = front.at(field.pressure, far) + (field.fluids[0].density * (front.at(field.u, far) ** 2 - 1)) / 2;
+  if (region === 0) return outer;
+  const inner = new Trace(field.space, ({ isSlip, part }) => isSlip === true && part === 'inside');
+  return outer + inner.at(field.pressure, Math.PI) - traceOf(field, 'surface').at(field.pressure, Math.PI);
 }

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { commonOptions, type Options, type Report } from '../../core/options';
-import { object, type Point, positive } from '../../core/schema';
+import { isRecord, nonNegative, object, type Point, positive } from '../../core/schema';
 import { type Body, bodySchema, type Symmetry, symmetrySchema } from '../body';
 import type { Probe, ViscousFields } from '../viscous/fields';
 import {
@@ -18,8 +18,8 @@ export interface BodyFlowProblem {
   symmetry?: Symmetry;
   /** From the body's frontal width. */
   reynolds: number;
-  /** Default 'no-slip'. */
-  surface?: 'no-slip' | 'shear-free';
+  /** Default 'no-slip'. With the two ratios, inner over outer, the body is a second fluid that keeps its shape. */
+  surface?: 'no-slip' | 'shear-free' | { viscosityRatio: number; densityRatio: number };
 }
 
 export interface BodyFlowOptions extends Options {
@@ -44,7 +44,7 @@ export interface BodyFlowSummary {
   /** The pressure at the nose less that at the tail, over ρU². */
   pressureDifference: number;
   maxSurfaceVorticity: number;
-  /** Classical drag coefficients of a sphere, or of a shear-free oblate spheroid. */
+  /** Classical drag coefficients of a sphere, or of a shear-free oblate spheroid. `moore` has two terms. */
   correlations?: { rivkindRyskin?: number; moore?: number; mooreLeading?: number };
   /** Only from that method. */
   imbedding?: ImbeddingSummary;
@@ -63,13 +63,19 @@ export interface Solved
   imbedding?: ImbeddingReport;
 }
 
+export const reynoldsSchema = /* @__PURE__ */ v.pipe(positive, v.minValue(1e-8, 'a Reynolds number of at least 1e-8'));
+
+export function bodyEntries() {
+  const fluid = object({ viscosityRatio: nonNegative, densityRatio: nonNegative });
+  const named = v.picklist(['no-slip', 'shear-free']);
+  const surface = v.lazy(
+    (input): v.GenericSchema<NonNullable<BodyFlowProblem['surface']>> => (isRecord(input) ? fluid : named),
+  );
+  return { body: bodySchema, symmetry: v.optional(symmetrySchema), surface: v.optional(surface) };
+}
+
 export const problemSchema = (): v.GenericSchema<BodyFlowProblem> =>
-  object({
-    body: bodySchema,
-    symmetry: v.optional(symmetrySchema),
-    reynolds: v.pipe(positive, v.minValue(1e-8, 'a Reynolds number of at least 1e-8')),
-    surface: v.optional(v.picklist(['no-slip', 'shear-free'])),
-  });
+  object({ ...bodyEntries(), reynolds: reynoldsSchema });
 
 export const optionsSchema = (): v.GenericSchema<BodyFlowOptions> =>
   object({ ...commonOptions, method: v.optional(v.variant('type', [spectralSchema, imbeddingSchema])) });

@@ -1,21 +1,21 @@
+import { InputError } from '../../core/errors';
 import { Monitor, type Report } from '../../core/options';
 import { type Point, parse } from '../../core/schema';
 import { formatNumber } from '../../core/text';
+import { times } from '../../geometry/plane/vector';
 import { solveAdaptively } from '../../methods/quads/adapt';
-import { QuadMesh } from '../../methods/quads/quad-mesh';
-import { flowDifference } from '../../methods/stream-vorticity/field';
-import type { FlowModel } from '../../methods/stream-vorticity/model';
-import { type Flow, flowIndicators, flowProblem } from '../../methods/stream-vorticity/solve';
-import { mooreDrag, rivkindRyskin, spheroidDrag } from '../drop/correlations';
+import type { Flow } from '../../methods/stream-vorticity/solve';
+import { mooreDrag, rivkindRyskin } from '../drop/correlations';
+import { spheroidCorrection, spheroidDrag } from '../drop/spheroid';
 import { withView } from '../view';
 import { chartOf, evenly, fieldsOf, flowView } from '../viscous/fields';
 import { withoutResiduals } from '../viscous/imbedding';
 import { defaultTolerance, deliver, FlowReader, settingsOf } from '../viscous/spectral';
 import { solveByImbedding } from './by-imbedding';
-import { type ExteriorCondition, exteriorQuads, nearness, rays, streamAt, wakeOf } from './exterior';
+import type { ExteriorCondition } from './exterior';
+import { interiorPatches } from './interior';
 import {
   dissipationDrag,
-  dragDifference,
   eddiesOf,
   eddyHalfWidth,
   largestSurfaceVorticity,
@@ -32,17 +32,18 @@ import {
   problemSchema,
   type Solved,
 } from './problem';
-import { type Section, sectionOf, withCorners } from './section';
+import { type Section, sectionOf } from './section';
+import { bodyTask, describeAt, pairOf, styleOf } from './task';
 
-function correlationsOf(
-  { body, symmetry, surface, reynolds }: BodyFlowProblem,
-  halfLength: number,
-): BodyFlowResult['correlations'] {
+function correlationsOf(problem: BodyFlowProblem, halfLength: number): BodyFlowResult['correlations'] {
+  const [{ body, symmetry, reynolds }, style] = [problem, styleOf(problem)];
   if (symmetry !== 'axisymmetric' || body.type === 'points' || halfLength > 1) return undefined;
-  if (surface !== 'shear-free')
-    return halfLength === 1 ? { rivkindRyskin: rivkindRyskin(reynolds, Infinity) } : undefined;
-  const sphere = halfLength === 1 && { moore: mooreDrag(reynolds), rivkindRyskin: rivkindRyskin(reynolds, 0) };
-  return { mooreLeading: spheroidDrag(reynolds, 1 / halfLength), ...sphere };
+  const ratio = style === 'wall' ? Infinity : pairOf(problem).viscosityRatio;
+  const sphere = halfLength === 1 ? { rivkindRyskin: rivkindRyskin(reynolds, ratio) } : undefined;
+  if (style !== 'slip') return sphere;
+  const mooreLeading = spheroidDrag(reynolds, 1 / halfLength);
+  const moore = sphere ? mooreDrag(reynolds) : mooreLeading + spheroidCorrection(1 / halfLength) / reynolds ** 1.5;
+  return { mooreLeading, moore, ...sphere };
 }
 
 function resultOf(
@@ -73,17 +74,14 @@ function resultOf(
   };
   return withView({ ...fieldsOf(probe), ...summary, toJSON: () => withoutResiduals(summary) }, () => {
     const window = windowAround(halfLength, 1, eddyEnd ?? 0);
-    const angles = evenly(Math.PI, 0, 200);
+    const [angles, style] = [evenly(Math.PI, 0, 200), styleOf(problem)];
     const x = angles.map((v) => units.toUser(onSurface(v))[0]);
     return flowView(probe, {
       title: `Flow past a body at Re = ${formatNumber(problem.reynolds, 4)}`,
-      patches: windowPatches(
-        (u, v) => section.at(u, v, v),
-        window,
-        problem.surface === 'shear-free' ? 'slip' : 'wall',
-        probe,
-        units,
-      ),
+      patches: [
+        ...windowPatches((u, v) => section.at(u, v, v), window, style, probe, units),
+        ...(style === 'surface' ? interiorPatches((u, v) => times(onSurface(v), u), probe, units) : []),
+      ],
       through: [0, Infinity],
       isAxisymmetric: units.isAxisymmetric,
       isMirrored: true,
@@ -102,7 +100,11 @@ function solvedOf(flow: Flow<ExteriorCondition>, radius: number): Solved {
   const { pressure, viscous } = stressDrag(flow);
   const eddyEnd = eddiesOf(field).at(-1)?.[1] ?? null;
   return {
-    probe: unbounded(new FlowReader(field, () => pressureDatum(field)).probe, 10 * radius, field.model.isAxisymmetric),
+    probe: unbounded(
+      new FlowReader(field, (region) => pressureDatum(field, region)).probe,
+      10 * radius,
+      field.model.isAxisymmetric,
+    ),
     pressureDrag: pressure,
     viscousDrag: viscous,
     dissipationDrag: dissipationDrag(field),
@@ -110,26 +112,6 @@ function solvedOf(flow: Flow<ExteriorCondition>, radius: number): Solved {
     eddyEnd,
     eddyHalfWidth: eddyEnd === null ? null : eddyHalfWidth(field),
     maxSurfaceVorticity: largestSurfaceVorticity(field),
-  };
-}
-
-function modelOf(
-  { reynolds, surface }: BodyFlowProblem,
-  section: Section,
-  tolerance: number,
-): FlowModel<ExteriorCondition> {
-  const { isAxisymmetric } = section.units;
-  const { rings, angleAt } = wakeOf(reynolds * section.radius, isAxisymmetric, tolerance);
-  const angles = withCorners(rays(), section.corners);
-  const isSlip = surface === 'shear-free';
-  const map = (u: number, v: number): Point => section.at(u, v, angleAt(u, v));
-  const quads = exteriorQuads(map, [rings, angles], { style: isSlip ? 'slip' : 'wall', isSlip }, isAxisymmetric);
-  const corners = section.corners.map((corner) => rings.length * angles.findIndex((v) => Math.abs(v - corner) <= 1e-6));
-  return {
-    mesh: new QuadMesh(quads, new Set(corners)).addLayer(),
-    isAxisymmetric,
-    fluids: [{ viscosity: 2 / reynolds, density: 1 }],
-    guess: ([, y]) => streamAt(y, isAxisymmetric),
   };
 }
 
@@ -145,26 +127,18 @@ export function solveBodyFlow(given: BodyFlowProblem, options: BodyFlowOptions =
   const section = sectionOf(problem.body, isAxisymmetric);
   const { method, tolerance = defaultTolerance } = options;
   const warnings: string[] = [];
-  if (problem.body.type === 'circle' && problem.surface !== 'shear-free' && reynolds > (isAxisymmetric ? 210 : 47)) {
+  if (problem.body.type === 'circle' && styleOf(problem) === 'wall' && reynolds > (isAxisymmetric ? 210 : 47)) {
     warnings.push(
       `Above Re = ${isAxisymmetric ? 210 : 47} this steady, symmetric flow is unstable, and a real one differs from it.`,
     );
   }
-  const describe = (strength: number): string => `Re = ${formatNumber(strength * reynolds, 4)}`;
   if (method?.type === 'imbedding') {
-    const attempt = solveByImbedding(problem, section, method, { monitor, describe }, warnings);
+    if (typeof problem.surface === 'object') throw new InputError("The method 'imbedding' takes no second fluid.");
+    const attempt = solveByImbedding(problem, section, method, { monitor, describe: describeAt(reynolds) }, warnings);
     return deliver(attempt, method.type, warnings, (solved, report) => resultOf(solved, problem, section, report));
   }
-  const weight = nearness(2 * section.radius + 1);
-  const task = flowProblem(modelOf(problem, section, tolerance), {
-    easyStrength: (isAxisymmetric ? 40 : 20) / reynolds,
-    describe,
-  });
-  task.indicators = ({ field }) => flowIndicators(field, weight);
-  task.difference = (coarse, fine) =>
-    Math.max(dragDifference(coarse, fine), flowDifference(coarse.field, fine.field, weight));
   return deliver(
-    solveAdaptively(task, settingsOf(options, monitor, method)),
+    solveAdaptively(bodyTask(problem, section, tolerance), settingsOf(options, monitor, method)),
     'spectral-element',
     warnings,
     (flow, report) =>

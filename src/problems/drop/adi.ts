@@ -7,7 +7,8 @@ import { type Factorization, lu } from '../../linalg/matrix';
 import { type FivePoint, fivePoint, type Phase } from '../../methods/orthogonal/phase';
 import type { Fluid } from '../../methods/stream-vorticity/model';
 import { differenceJacobian } from '../../numerics/nonlinear/residual';
-import { balanceOf, fluidsOf } from './balance';
+import { fluidsOf } from '../body-flow/interior';
+import { balanceOf } from './balance';
 import type { DropDifferences } from './differences';
 
 /** The inverse time steps of ψ, in turn. Each suits a band of wavelengths. */

@@ -33,14 +33,6 @@ export interface SurfacePoint {
   push: number;
 }
 
-/** `strength` scales both densities. An inner fluid without viscosity has no effect. */
-export function fluidsOf({ reynolds, viscosityRatio, densityRatio }: DropParameters, strength = 1): Fluid[] {
-  const outer = { viscosity: 2 / reynolds, density: strength };
-  return viscosityRatio === 0
-    ? [outer]
-    : [outer, { viscosity: viscosityRatio * outer.viscosity, density: densityRatio * strength }];
-}
-
 export const volumeOf = (points: SurfacePoint[]): number =>
   points.reduce((sum, { y, tangentX, length }) => sum + Math.PI * y * y * tangentX * length, 0);
 

@@ -1,24 +1,28 @@
 // A drop on orthogonal grids, by ADI or by Newton's method on the same equations.
+import { ConvergenceError, InputError } from '../../core/errors';
 import { checkLimit } from '../../core/limits';
 import type { Monitor } from '../../core/options';
 import type { Point } from '../../core/schema';
+import { linearMethod } from '../../methods/orthogonal/linear';
 import type { Phase } from '../../methods/orthogonal/phase';
 import type { Attempt } from '../../methods/quads/adapt';
 import type { Fluid } from '../../methods/stream-vorticity/model';
 import { negativeStretches } from '../../numerics/bisection';
 import { cubicAt } from '../../numerics/differences';
 import { borderedSolver } from '../../numerics/nonlinear/bordered';
-import type { LinearSolver } from '../../numerics/nonlinear/newton';
+import { type LinearSolver, solveWith } from '../../numerics/nonlinear/newton';
 import { type RampSystem, ramp, settle } from '../../numerics/nonlinear/ramp';
 import { plus } from '../../numerics/nonlinear/residual';
-import { factorTriplets } from '../../numerics/nonlinear/tape-runner';
 import { sine } from '../body-flow/exterior';
+import { fluidsOf } from '../body-flow/interior';
 import { evenly, type FieldName, type Probe } from '../viscous/fields';
 import { solveByAdi } from './adi';
-import { centroidOf, type DropParameters, fluidsOf } from './balance';
+import { centroidOf, type DropParameters } from './balance';
+import { type BranchSystem, followBranch, startOf } from './branch';
 import { describe } from './by-elements';
 import { DropDifferences } from './differences';
-import type { OrthogonalMethod, Solved } from './problem';
+import { extentsOf, outlineAngles } from './outline';
+import type { DropProblem, OrthogonalMethod, Solved } from './problem';
 
 type Tables = Record<FieldName, Float64Array>;
 
@@ -132,16 +136,31 @@ function solvedOf(grids: DropDifferences, x: Float64Array, strength: number, ite
   };
 }
 
+interface Reached {
+  x: Float64Array;
+  steps: number;
+  strength: number;
+  failure?: string;
+  branch?: Solved['branch'];
+}
+
+/** With a path, `grids` must have the numbers of its start, and ends with those of its last point. */
 function solveByNewton(
   grids: DropDifferences,
-  { linear = 'sparse', chord = true }: OrthogonalMethod,
+  { linear = 'sparse', fill = 6, chord = true }: OrthogonalMethod,
   monitor: Monitor,
-): { x: Float64Array; steps: number; strength: number; failure?: string } {
-  const { parameters, size } = grids;
-  const [start, places] = [grids.start(), grids.ringOrder()];
+  { continuation: path, ...end }: DropProblem,
+): Reached {
+  const { parameters, size, modes } = grids;
+  const [start, places, factorEntries] = [grids.start(), grids.ringOrder(), linearMethod(linear, fill)];
+  const scales = start.map((_, k) => (k < size ? 5 : k < size + modes ? 1 : 1 + 8 / parameters.reynolds));
+  const estimate = { slopes: [], share: chord ? (path ? 1e-3 : 0.05) : 0 };
   let steps = 0;
-  const factorFlow = (x: Float64Array, fluids: Fluid[]): LinearSolver => {
-    const factors = factorTriplets(grids.jacobian(x, fluids, places), linear);
+  const at = (numbers: DropParameters): DropDifferences => Object.assign(grids, { parameters: numbers });
+  const residual = (x: Float64Array, numbers: DropParameters, strength = 1): Float64Array =>
+    at(numbers).residual(x, fluidsOf(numbers, strength));
+  const factorFlow = (x: Float64Array, numbers: DropParameters, strength: number): LinearSolver => {
+    const factors = factorEntries(at(numbers).jacobian(x, fluidsOf(numbers, strength), places));
     const ordered = new Float64Array(size);
     const solve = (rhs: Float64Array): Float64Array => {
       for (let k = 0; k < size; k++) ordered[places[k]] = rhs[k];
@@ -150,27 +169,32 @@ function solveByNewton(
     };
     return { solve, dispose: () => factors.dispose?.() };
   };
+  const factor = (x: Float64Array, numbers: DropParameters, strength = 1): LinearSolver => {
+    steps++;
+    const parts = {
+      size,
+      scales,
+      residual: (point: Float64Array) => residual(point, numbers, strength),
+      border: (point: Float64Array) => at(numbers).border(point, fluidsOf(numbers, strength)),
+    };
+    return borderedSolver(parts, factorFlow(x, numbers, strength), x, parts.residual(x), estimate);
+  };
   const system: RampSystem = {
-    scales: start.map((_, k) => (k < size ? 5 : k < size + grids.modes ? 1 : 1 + 8 / parameters.reynolds)),
-    residual: (x, strength) => grids.residual(x, fluidsOf(parameters, strength)),
-    factor(x, strength, f) {
-      steps++;
-      const fluids = fluidsOf(parameters, strength);
-      const parts = {
-        size,
-        scales: system.scales,
-        residual: (at: Float64Array) => grids.residual(at, fluids),
-        border: (at: Float64Array) => grids.border(at, fluids),
-      };
-      return borderedSolver(parts, factorFlow(x, fluids), x, f);
-    },
+    scales,
+    residual: (x, strength) => residual(x, parameters, strength),
+    factor: (x, strength) => factor(x, parameters, strength),
   };
   const strength = Math.min(1, 20 / parameters.reynolds, 1 / parameters.weber);
-  const first = factorFlow(start, fluidsOf(parameters, strength));
-  start.set(
-    plus(start.subarray(0, size), -1, first.solve(system.residual(start, strength).subarray(0, size)) as Float64Array),
-  );
-  first.dispose?.();
+  const first = factorFlow(start, parameters, strength);
+  try {
+    const step = solveWith(first, system.residual(start, strength).subarray(0, size));
+    start.set(plus(start.subarray(0, size), -1, step));
+  } catch (error) {
+    if (!(error instanceof ConvergenceError)) throw error;
+    return { x: start, strength, steps, failure: `${error.message} Raise method.fill.` };
+  } finally {
+    first.dispose?.();
+  }
   const settings = {
     tolerance: 1e-9,
     monitor,
@@ -179,30 +203,42 @@ function solveByNewton(
   };
   const point = settle(system, { x: start, strength }, settings, 0.01);
   const reached = point && ramp(system, point, settings);
-  const failure =
-    reached?.strength === 1
-      ? undefined
-      : `Continuation stalled ${reached ? `at ${describe(parameters, reached.strength)}` : 'at its start'}. Use more nodes.`;
-  return { x: reached?.x ?? start, strength: reached?.strength ?? strength, steps, failure };
+  if (reached?.strength !== 1) {
+    const where = reached ? `at ${describe(parameters, reached.strength)}` : 'at its start';
+    const failure = `Continuation stalled ${where}. Use more nodes${linear === 'gmres' ? ', or more fill' : ''}.`;
+    return { x: reached?.x ?? start, strength: reached?.strength ?? strength, steps, failure };
+  }
+  if (!path) return { ...reached, steps };
+  const measure: BranchSystem['measure'] = (x) => {
+    const map = grids.mapOf(x);
+    const points = outlineAngles().map((v) => [...map.at(1, Math.cos(v), -sine(v)).subarray(0, 2)] as Point);
+    return { dragCoefficient: (8 * x[size + modes]) / 3, aspectRatio: extentsOf(points).aspectRatio };
+  };
+  const trail = followBranch({ start: reached.x, scales, size, residual, factor, measure }, end, path, monitor);
+  at(trail.parameters);
+  return { ...trail, strength: 1, steps };
 }
 
 export function solveByDifferences(
-  parameters: DropParameters,
+  problem: DropProblem,
   method: OrthogonalMethod,
   tolerance: number,
   monitor: Monitor,
 ): Attempt<Solved> {
-  const { solver = 'adi', nodes = [61, 61], clustering = 0.5, relaxation = 0.03, maxSteps = 20_000 } = method;
+  const { continuation: path, ...end } = problem;
+  const { solver = path ? 'newton' : 'adi', nodes = [61, 61], clustering = 0.5 } = method;
+  const { relaxation = 0.03, maxSteps = 20_000 } = method;
+  if (path && solver === 'adi') throw new InputError("A continuation needs method.solver 'newton'.");
   checkLimit(nodes[0] * nodes[1], 40_000, 'nodes');
-  const grids = new DropDifferences(parameters, nodes, clustering);
+  const grids = new DropDifferences(path ? startOf(end, path) : end, nodes, clustering);
   const start = grids.start();
-  const { x, steps, strength, failure } =
+  const { x, steps, strength, failure, branch }: Reached =
     solver === 'newton'
-      ? solveByNewton(grids, method, monitor)
+      ? solveByNewton(grids, method, monitor, problem)
       : { x: start, ...solveByAdi(grids, start, { tolerance: tolerance / 100, relaxation, maxSteps, monitor }) };
   const obstacle =
     failure && monitor.isOutOfTime
-      ? `The time ran out at ${describe(parameters, strength)}. Raise timeLimitMs.`
+      ? `The time ran out at ${describe(grids.parameters, strength)}. Raise timeLimitMs.`
       : failure;
-  return { solution: solvedOf(grids, x, strength, steps), unknowns: x.length, obstacle };
+  return { solution: { ...solvedOf(grids, x, strength, steps), branch }, unknowns: x.length, obstacle };
 }

@@ -1,14 +1,11 @@
 // A drop by coupled Newton on spectral elements, with a ramp from a slow sphere or by arclength along one parameter.
-import { ConvergenceError, InputError } from '../../core/errors';
 import type { Point } from '../../core/schema';
 import { formatNumber } from '../../core/text';
 import { type AdaptiveProblem, type AdaptiveSettings, type Attempt, solveAdaptively } from '../../methods/quads/adapt';
 import { valueAt } from '../../methods/quads/locate';
 import { type Interval, QuadMesh } from '../../methods/quads/quad-mesh';
-import { QuadSpace } from '../../methods/quads/space';
 import { flowDifference } from '../../methods/stream-vorticity/field';
 import { flowIndicators } from '../../methods/stream-vorticity/solve';
-import { type BranchPoint, type ContinuationResult, continuation } from '../../numerics/nonlinear/continuation';
 import { plus } from '../../numerics/nonlinear/residual';
 import { type ExteriorCondition, nearness } from '../body-flow/exterior';
 import {
@@ -23,9 +20,10 @@ import {
 import { unbounded } from '../body-flow/outside';
 import { FlowReader } from '../viscous/spectral';
 import type { DropParameters } from './balance';
+import { type BranchSystem, followBranch, startOf } from './branch';
 import { crowded, extentsOf, outlineAngles, outlineOf } from './outline';
-import type { DropBranchPoint, DropProblem, Solved } from './problem';
-import { type SphereMesh, sphereMesh } from './shape';
+import type { DropPath, DropProblem, Solved } from './problem';
+import { hasSharpRear, type SphereMesh, sphereMesh } from './shape';
 import { type DropFlow, DropSystem, easyStrength, rampedTo } from './system';
 
 type Gist = Pick<DropFlow, 'shape' | 'gradient'>;
@@ -65,13 +63,6 @@ function solvedOf(flow: DropFlow, { reach, crowding }: SphereMesh): Solved {
   const surface = traceOf(field, 'surface');
   const speed = surfaceSpeed(field, surface);
   const outerPressure = (v: number): number => surface.at(field.pressure, v) - pressureDatum(field);
-  // Inside, the pressure is counted so that it meets the outer one at the front.
-  const front = (): number =>
-    field.space.borders
-      .find(({ tag, range }) => tag.isSlip && tag.part === 'inside' && range[1] === Math.PI)
-      ?.places.at(-1) ?? 0;
-  const datum = (region: number): number =>
-    region === 0 ? pressureDatum(field) : field.pressure[front()] - outerPressure(Math.PI);
   return {
     parameters,
     centroid,
@@ -80,7 +71,7 @@ function solvedOf(flow: DropFlow, { reach, crowding }: SphereMesh): Solved {
     separation: separationOf(field),
     maxSurfaceVorticity: largestSurfaceVorticity(field),
     eddies: eddiesOf(field),
-    probe: unbounded(new FlowReader(field, datum, moved).probe, reach, true),
+    probe: unbounded(new FlowReader(field, (region) => pressureDatum(field, region), moved).probe, reach, true),
     outside: (u, v) => (u === 0 ? outline(v) : outside(u, v)),
     ...(field.fluids.length > 1 && { inside: pointIn(1) }),
     surfaceAt: (v) => ({ speed: speed(v), vorticity: surface.at(field.vorticity, v), pressure: outerPressure(v) }),
@@ -124,74 +115,39 @@ function taskOf(
 }
 
 /** Follows the branch on the grid that suits its start. The end is then refined like any other solution. */
-function follow(
-  parameters: DropParameters,
-  path: NonNullable<DropProblem['continuation']>,
-  settings: AdaptiveSettings,
-): Attempt<Solved> {
-  const { parameter, from, afterFolds } = path;
-  if ((parameter === 'reynolds' || parameter === 'viscosityRatio') && !(from > 0 && parameters[parameter] > 0)) {
-    throw new InputError(`A continuation in ${parameter} must start and end above 0.`);
-  }
-  const at = (value: number): DropParameters => ({ ...parameters, [parameter]: value });
+function follow(parameters: DropParameters, path: DropPath, settings: AdaptiveSettings): Attempt<Solved> {
+  const start = startOf(parameters, path);
   const sphere = sphereMesh(
-    {
-      ...parameters,
-      reynolds: Math.max(parameters.reynolds, at(from).reynolds),
-      weber: Math.max(parameters.weber, at(from).weber),
-    },
+    { ...parameters, reynolds: Math.max(parameters.reynolds, start.reynolds) },
     settings.tolerance,
+    [start, parameters].some(hasSharpRear),
   );
   const fixed = settings.fixed ?? { degree: 6, refinements: 0 };
-  const { solution: first, obstacle, unknowns } = solveAdaptively(taskOf(at(from), sphere), { ...settings, fixed });
+  const { solution: first, obstacle, unknowns } = solveAdaptively(taskOf(start, sphere), { ...settings, fixed });
   if (obstacle || !first)
     return {
       solution: first && solvedOf(first, sphere),
       unknowns,
       obstacle: `${obstacle} That was on the way to continuation.from.`,
     };
-  const space = new QuadSpace(first.field.space.mesh, fixed.degree);
-  const system = new DropSystem(space, sphere, at(from));
+  const { space } = first.field;
+  const system = new DropSystem(space, sphere, start);
+  // A fold is found from the tangent, which must be more exact than a Newton step.
   system.estimate.share = 1e-3;
-  const set = (value: number): DropSystem => Object.assign(system, { parameters: at(value) });
-  const { monitor } = settings;
-  let [trail, failure]: [ContinuationResult | undefined, string | undefined] = [undefined, undefined];
-  try {
-    trail = continuation(
-      {
-        residual: (x, value) => set(value).residual(x, 1),
-        jacobian: (x, value) => set(value).factor(x, 1, system.residual(x, 1)),
-        start: system.start(first, 1),
-        from,
-        to: parameters[parameter],
-        afterFolds,
-      },
-      {
-        scale: system.branchScales,
-        tolerance: 1e-3,
-        maxStep: 0.25,
-        maxSteps: 200,
-        onProgress: (progress) => monitor.report(progress),
-        stop({ solution, parameter: value }) {
-          if (monitor.isOutOfTime) return true;
-          if (value !== parameters[parameter]) system.remesh(solution);
-          return false;
-        },
-      },
-    );
-    if (trail.parameter !== parameters[parameter])
-      failure = `The time ran out at ${parameter} = ${formatNumber(trail.parameter)}. Raise timeLimitMs.`;
-  } catch (error) {
-    if (!(error instanceof ConvergenceError)) throw error;
-    [trail, failure] = [error.best?.points && error.best, error.message];
-  }
-  if (!trail) return { unknowns, obstacle: failure };
-  const measure = ({ solution, parameter: value }: BranchPoint): DropBranchPoint => {
-    const gist = set(value).gistOf(solution, 1);
-    return { parameter: value, dragCoefficient: dragOf(gist), aspectRatio: aspectOf(gist, sphere) };
+  const equations: BranchSystem = {
+    start: system.start(first, 1),
+    scales: system.scales,
+    size: system.size,
+    residual: (x, at) => system.residual(x, 1, at),
+    factor: (x, at) => system.factor(x, 1, system.residual(x, 1, at), at),
+    measure(x, at) {
+      const gist = system.gistOf(x, 1, at);
+      return { dragCoefficient: dragOf(gist), aspectRatio: aspectOf(gist, sphere) };
+    },
+    visit: (x) => system.remesh(x),
   };
-  const branch = { points: trail.points.map(measure), folds: trail.folds.map(measure) };
-  const end = set(trail.parameter).solution({ x: trail.solution, strength: 1 });
+  const { x, parameters: reached, branch, failure } = followBranch(equations, parameters, path, settings.monitor);
+  const end = system.solution({ x, strength: 1 }, reached);
   const { solution = end, ...attempt }: Attempt<DropFlow> =
     failure || settings.fixed
       ? { unknowns, obstacle: failure }

@@ -48,13 +48,3 @@ export function correlationsOf({ reynolds, weber, viscosityRatio: ratio, density
     }),
   };
 }
-
-/**
- * Moore's drag of a shear-free oblate spheroid at high Re, to leading order: the dissipation of its potential flow.
- * Re and the drag use the frontal width, and `ratio` is that over the thickness.
- */
-export function spheroidDrag(reynolds: number, ratio: number): number {
-  if (ratio < 1.0001) return 48 / reynolds;
-  const [root, angle] = [Math.sqrt(ratio ** 2 - 1), Math.acos(1 / ratio)];
-  return ((16 / reynolds) * ratio * root ** 3 * (root - (2 - ratio ** 2) * angle)) / (ratio ** 2 * angle - root) ** 2;
-}

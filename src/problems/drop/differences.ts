@@ -5,8 +5,9 @@ import { type FivePoint, fivePoint, Phase } from '../../methods/orthogonal/phase
 import { interiorMap, SymmetricMap } from '../../methods/orthogonal/series';
 import type { Fluid } from '../../methods/stream-vorticity/model';
 import type { Triplets } from '../../numerics/nonlinear/tape-runner';
+import { fluidsOf } from '../body-flow/interior';
 import { evenly } from '../viscous/fields';
-import { balanceOf, type DropParameters, fluidsOf, type SurfacePoint } from './balance';
+import { balanceOf, type DropParameters, type SurfacePoint } from './balance';
 
 export class DropDifferences {
   readonly angles: number[];
@@ -20,7 +21,8 @@ export class DropDifferences {
   private known: { shape: Float64Array; phases: Phase[] } | undefined;
 
   constructor(
-    readonly parameters: DropParameters,
+    /** A continuation changes them. */
+    public parameters: DropParameters,
     [rings, rays]: number[],
     clustering: number,
   ) {

@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { commonOptions, type Options, type Report } from '../../core/options';
 import { finite, integerFrom, isRecord, nonNegative, object, type Point, positive } from '../../core/schema';
+import { reynoldsSchema } from '../body-flow/problem';
 import type { Probe, ViscousFields } from '../viscous/fields';
 import { type SpectralMethod, spectralSchema } from '../viscous/spectral';
 import type { DropParameters } from './balance';
@@ -8,8 +9,17 @@ import type { Correlations } from './correlations';
 
 /** The numbers use the volume-equivalent diameter d: Re = ρUd/μ and We = ρU²d/γ. Ratios are inner over outer. */
 export interface DropProblem extends DropParameters {
-  /** Reaches the problem along one of its numbers, by arclength and so round folds. */
-  continuation?: { parameter: keyof DropParameters; from: number; afterFolds?: number };
+  /** Reaches the problem along one of its numbers. */
+  continuation?: DropPath;
+}
+
+export interface DropPath {
+  parameter: keyof DropParameters;
+  from: number;
+  /** The folds to pass before the end. Default 0. */
+  afterFolds?: number;
+  /** 'arclength', the default, goes round folds. 'natural' is Euler and Newton's method in the parameter itself. */
+  steps?: 'arclength' | 'natural';
 }
 
 /** A drop that rises or falls freely, in any consistent units. Viscosities are dynamic. */
@@ -23,15 +33,17 @@ export interface FreeDropProblem {
 
 export interface OrthogonalMethod {
   type: 'orthogonal';
-  /** Default 'adi'. */
+  /** Default 'adi', or with a continuation 'newton'. */
   solver?: 'adi' | 'newton';
   /** Across and along the surface, in each fluid. Default [61, 61]. */
   nodes?: [number, number];
   /** From 0 to below 1: how much the grid crowds toward the rear. Default 0.5. */
   clustering?: number;
   /** Of Newton's method: its linear solver, by default 'sparse', and whether it reuses factors, as by default. */
-  linear?: 'sparse' | 'banded';
+  linear?: 'sparse' | 'banded' | 'gmres';
   chord?: boolean;
+  /** The level of fill in the incomplete factors that precondition 'gmres'. Default 6. */
+  fill?: number;
   /** Of ADI: the share of each correction of the shape that is taken, by default 0.03, and the most steps, 20,000. */
   relaxation?: number;
   maxSteps?: number;
@@ -107,7 +119,7 @@ export interface Solved
 
 export function problemSchema(): v.GenericSchema<DropProblem | FreeDropProblem> {
   const numbers = object({
-    reynolds: v.pipe(positive, v.minValue(1e-8, 'a Reynolds number of at least 1e-8')),
+    reynolds: reynoldsSchema,
     weber: nonNegative,
     viscosityRatio: nonNegative,
     densityRatio: nonNegative,
@@ -116,6 +128,7 @@ export function problemSchema(): v.GenericSchema<DropProblem | FreeDropProblem> 
         parameter: v.picklist(['reynolds', 'weber', 'viscosityRatio', 'densityRatio']),
         from: nonNegative,
         afterFolds: v.optional(integerFrom(0)),
+        steps: v.optional(v.picklist(['arclength', 'natural'])),
       }),
     ),
   });
@@ -142,7 +155,8 @@ export function optionsSchema(): v.GenericSchema<DropOptions> {
     solver: v.optional(v.picklist(['adi', 'newton'])),
     nodes: v.optional(v.strictTuple([integerFrom(11), integerFrom(17)], 'two counts')),
     clustering: clusteringSchema,
-    linear: v.optional(v.picklist(['sparse', 'banded'])),
+    linear: v.optional(v.picklist(['sparse', 'banded', 'gmres'])),
+    fill: v.optional(integerFrom(0, 20)),
     chord: v.optional(v.boolean()),
     relaxation: v.optional(v.pipe(positive, v.maxValue(1, 'a number up to 1'))),
     maxSteps: v.optional(integerFrom(1)),

@@ -3,9 +3,10 @@ import type { Point } from '../../core/schema';
 import { formatNumber } from '../../core/text';
 import { curvatureAt, whole } from '../../geometry/plane/curve';
 import { minus, times } from '../../geometry/plane/vector';
+import { interiorPatches } from '../body-flow/interior';
 import { mirrored, windowAround, windowPatches } from '../body-flow/outside';
 import { withView } from '../view';
-import { chartOf, FlowUnits, fieldsOf, flowView, type Patch } from '../viscous/fields';
+import { chartOf, FlowUnits, fieldsOf, flowView } from '../viscous/fields';
 import { correlationsOf } from './correlations';
 import { extentsOf, outlineAngles } from './outline';
 import type { DropResult, DropSummary, FreeDropProblem, Solved } from './problem';
@@ -70,14 +71,7 @@ export function resultOf(solved: Solved, report: Report, free?: FreeDropProblem)
     toJSON: () => summary,
   };
   return withView(result, () => {
-    const core = (inside ? [1, -1] : []).map((sign): Patch => {
-      // Just inside, so that the surface reads the inner fluid.
-      const pointAt = (i: number, j: number): Point => {
-        const [x, y] = inside?.((0.99999 * i) / 24, (Math.PI * j) / 72) ?? [0, 0];
-        return units.toUser([x, sign * y]);
-      };
-      return { counts: [25, 73], pointAt, readAt: (i, j) => probe(pointAt(i, j)), sides: [null, null, null, null] };
-    });
+    const core = inside ? interiorPatches(inside, probe, units) : [];
     const window = windowAround(Math.max(ahead, behind), 0.8 * height, solved.eddies.at(-1)?.[1]);
     const degrees = angles.map((v) => 180 - (v * 180) / Math.PI);
     const along = (name: keyof DropResult['surface'], title: string) =>

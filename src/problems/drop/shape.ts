@@ -1,11 +1,12 @@
 // The mesh of a sphere in both fluids, and where its nodes go as the drop deforms.
 import type { Point } from '../../core/schema';
 import { radians } from '../../geometry/plane/vector';
-import { type Quad, QuadMesh, tensorQuads, within } from '../../methods/quads/quad-mesh';
+import { QuadMesh, within } from '../../methods/quads/quad-mesh';
 import type { QuadSpace } from '../../methods/quads/space';
 import { meshRelaxer, strainOf } from '../../methods/stream-vorticity/relax-mesh';
 import { plus } from '../../numerics/nonlinear/residual';
-import { type ExteriorCondition, exteriorQuads, onAxis, rays, sine, wakeOf } from '../body-flow/exterior';
+import { type ExteriorCondition, exteriorQuads, rays, sine, wakeOf } from '../body-flow/exterior';
+import { interiorQuads } from '../body-flow/interior';
 import type { DropParameters } from './balance';
 import { outlineOf } from './outline';
 
@@ -109,38 +110,23 @@ export interface SphereMesh {
   crowding: number;
 }
 
-export function sphereMesh(parameters: DropParameters, tolerance: number): SphereMesh {
-  const { reynolds, weber, viscosityRatio, densityRatio } = parameters;
-  const { rings, angleAt } = wakeOf(reynolds, true, tolerance);
-  // Where viscous stress outweighs surface tension, the rear has a dimple or a sharp rim, with a small flow of its own.
-  const isSharp = weber > reynolds && weber > 1;
+/** Where viscous stress outweighs surface tension, the rear has a dimple or a sharp rim, with a small flow of its own. */
+export const hasSharpRear = ({ reynolds, weber }: DropParameters): boolean => weber > reynolds && weber > 1;
+
+export function sphereMesh(
+  parameters: DropParameters,
+  tolerance: number,
+  isSharp = hasSharpRear(parameters),
+): SphereMesh {
+  const { rings, angleAt } = wakeOf(parameters.reynolds, true, tolerance);
   if (isSharp && rings[1] > 0.3) rings.splice(1, 0, 0.15);
   const angles = [...rays(), ...(isSharp ? [8, 25, 44].map(radians) : [])].sort((a, b) => a - b);
-  const crowding = isSharp ? 2.2 : 1;
   const polar = (radius: number, angle: number): Point => [radius * Math.cos(angle), radius * sine(angle)];
-  const quads = exteriorQuads(
-    (u, v) => polar(Math.exp(u), angleAt(u, v)),
-    [rings, angles],
-    { style: 'surface', isSlip: true },
-    true,
-  );
+  const outside = (u: number, v: number): Point => polar(Math.exp(u), angleAt(u, v));
+  const quads = [
+    ...exteriorQuads(outside, [rings, angles], { style: 'surface', isSlip: true }, true),
+    ...interiorQuads((v) => polar(1, v), [rings, angles], parameters, isSharp ? 0.15 : undefined),
+  ];
   const reach = Math.exp(rings.find((u) => u > 2.2) as number);
-  if (viscosityRatio === 0) return { mesh: new QuadMesh(quads), reach, crowding };
-  const layer = 2 / Math.sqrt((reynolds * densityRatio) / (viscosityRatio + viscosityRatio ** 2));
-  const radii =
-    layer > 0.3 && !isSharp ? [0, 0.6, 1] : [0, 0.5, 1 - Math.max(0.06, Math.min(isSharp ? 0.15 : 0.2, layer)), 1];
-  const surface: ExteriorCondition = { part: 'inside', style: 'surface', isSlip: true, stream: () => 0 };
-  const inner = tensorQuads(polar, [radii, angles], (side) => (side === 1 ? surface : onAxis('inside'))).map(
-    (quad): Quad<ExteriorCondition> => ({
-      ...quad,
-      region: 1,
-      // The two meshes share the surface's vertices, and so are cut together.
-      vertices: quad.vertices.map((vertex) =>
-        vertex % radii.length === radii.length - 1
-          ? Math.floor(vertex / radii.length) * rings.length
-          : rings.length * angles.length + vertex,
-      ),
-    }),
-  );
-  return { mesh: new QuadMesh([...quads, ...inner]), reach, crowding };
+  return { mesh: new QuadMesh(quads), reach, crowding: isSharp ? 2.2 : 1 };
 }

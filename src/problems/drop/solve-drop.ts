@@ -47,9 +47,8 @@ export function solveDrop(given: DropProblem | FreeDropProblem, options: DropOpt
   const free = 'diameter' in checked ? checked : undefined;
   const [problem, archimedes] = 'diameter' in checked ? estimate(checked) : [checked];
   const { method, tolerance = defaultTolerance } = options;
-  if (method?.type === 'orthogonal' && (free || problem.continuation)) {
-    throw new InputError("The method 'orthogonal' needs the four dimensionless numbers, and no continuation.");
-  }
+  if (method?.type === 'orthogonal' && free)
+    throw new InputError("The method 'orthogonal' needs the four dimensionless numbers.");
   const attempt =
     method?.type === 'orthogonal'
       ? solveByDifferences(problem, method, tolerance, monitor)

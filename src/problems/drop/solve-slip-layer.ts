@@ -6,7 +6,7 @@
 // In τ = ∫ r²uₑ dx and η = r uₑ Y, the product uₑu₁ solves the heat equation with the flux f/r, and so is an integral.
 import * as v from 'valibot';
 import { InputError } from '../../core/errors';
-import { commonOptions, type Options, type Report } from '../../core/options';
+import { commonOptions, Monitor, type Options, type Report } from '../../core/options';
 import { finite, nonNegative, object, parse, positive } from '../../core/schema';
 import { formatNumber } from '../../core/text';
 import { antiderivative } from '../../numerics/quadrature/adaptive';
@@ -40,7 +40,8 @@ export interface SlipLayerResult extends SlipLayerSummary {
 
 /** `options.tolerance`, by default 1e-5, bounds the error of u₁ on the surface over its peak there. */
 export function solveSlipLayer(problem: SlipLayerProblem, options: Options = {}): SlipLayerResult {
-  const { tolerance = 1e-5 } = parse(object(commonOptions), options, 'options');
+  const monitor = new Monitor(parse(object(commonOptions), options, 'options'));
+  const { tolerance = 1e-5 } = options;
   const given = parse(
     object({
       length: positive,
@@ -92,12 +93,13 @@ export function solveSlipLayer(problem: SlipLayerProblem, options: Options = {})
   };
   const stations = evenly(0, length, 10).slice(1, -1);
   let [count, errorEstimate, values] = [32, Infinity, stations.map((x) => correctionWith(32, x, 0))];
-  while (errorEstimate > tolerance && count < 1000) {
+  while (errorEstimate > tolerance && count < 1000 && !(count > 32 && monitor.isOutOfTime)) {
     count *= 2;
     const finer = stations.map((x) => correctionWith(count, x, 0));
     errorEstimate =
       Math.max(...finer.map((value, k) => Math.abs(value - values[k]))) / Math.max(1e-300, ...finer.map(Math.abs));
     values = finer;
+    monitor.report({ stage: 'Comparing two quadratures', unknowns: count, errorEstimate });
   }
   const correction = (x: number, distance = 0): number => {
     if (parse(finite, x, 'x') < 0 || x > length || (x > 0 && !(rateAt(x) > 1e-30 * rateAt(length / 2)))) {
@@ -110,7 +112,7 @@ export function solveSlipLayer(problem: SlipLayerProblem, options: Options = {})
   const obstacle =
     errorEstimate <= tolerance
       ? undefined
-      : `The quadrature has an estimated error of ${formatNumber(errorEstimate, 2)}. Loosen the tolerance, or smooth the data.`;
+      : `The quadrature has an estimated error of ${formatNumber(errorEstimate, 2)}. ${monitor.isOutOfTime ? 'The time ran out. Raise timeLimitMs.' : 'Loosen the tolerance, or smooth the data.'}`;
   const surface = stations.map((x, k) => ({ x, correction: values[k] }));
   return deliver({ solution: surface, unknowns: count, errorEstimate, obstacle }, 'heat-kernel', [], (_, report) =>
     withView({ surface, correction, report, toJSON: () => ({ surface, report }) }, () => ({

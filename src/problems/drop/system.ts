@@ -13,7 +13,8 @@ import { type LinearSolver, solveWith } from '../../numerics/nonlinear/newton';
 import type { RampPoint } from '../../numerics/nonlinear/ramp';
 import { plus } from '../../numerics/nonlinear/residual';
 import type { ExteriorCondition } from '../body-flow/exterior';
-import { balanceOf, centroidOf, type DropParameters, fluidsOf, type SurfacePoint } from './balance';
+import { easyInertia, fluidsOf } from '../body-flow/interior';
+import { balanceOf, centroidOf, type DropParameters, type SurfacePoint } from './balance';
 import { crowded } from './outline';
 import { Deformation, type Placement, type SphereMesh } from './shape';
 
@@ -32,9 +33,9 @@ export interface DropFlow extends Flow<ExteriorCondition> {
 const mostModes = 96;
 
 /** The shares of the Reynolds and of the Weber number from which Newton's method converges. */
-function easyShares({ reynolds, weber, viscosityRatio, densityRatio }: DropParameters): number[] {
-  const inner = viscosityRatio > 0 ? (reynolds * densityRatio) / (viscosityRatio + viscosityRatio ** 2) : 0;
-  return [Math.min(1, 40 / reynolds, 100 / inner), Math.min(1, 1.7 / weber, reynolds / weber)];
+function easyShares(parameters: DropParameters): number[] {
+  const { reynolds, weber } = parameters;
+  return [Math.min(1, easyInertia(parameters)), Math.min(1, 1.7 / weber, reynolds / weber)];
 }
 
 export const easyStrength = (parameters: DropParameters): number => Math.min(...easyShares(parameters));
@@ -68,7 +69,8 @@ export class DropSystem implements Discretization<DropFlow> {
   private readonly equations: FlowEquations;
   private readonly model: FlowModel<ExteriorCondition>;
   private readonly deformation: Deformation;
-  private readonly size: number;
+  /** The flow's unknowns. */
+  readonly size: number;
   private readonly modes: number;
   private recent: { from: Placement; placement: Placement; metrics: Metrics }[] = [];
   /** The nodes from which those at each strength are moved. */
@@ -81,7 +83,7 @@ export class DropSystem implements Discretization<DropFlow> {
   constructor(
     private readonly space: QuadSpace<ExteriorCondition>,
     private readonly sphere: SphereMesh,
-    public parameters: DropParameters,
+    private readonly parameters: DropParameters,
     private readonly archimedes?: number,
   ) {
     const guess = ([x, y]: number[], region: number): number =>
@@ -145,15 +147,12 @@ export class DropSystem implements Discretization<DropFlow> {
     this.bases.set(this.strength, this.base);
   }
 
-  /** Scales by which the length of a branch is that of its shape and drag, which a few numbers hold. */
-  get branchScales(): Float64Array {
-    const { size, scales } = this;
-    return scales.map((scale, k) => (k < size ? 100 * scale : scale / Math.sqrt(size)));
-  }
-
   /** The shape and the hydrostatic gradient. */
-  gistOf(x: Float64Array, strength: number): Pick<DropFlow, 'shape' | 'gradient'> {
-    return { shape: this.shapeOf(x), gradient: x[this.size + this.modes] / this.parametersAt(x, strength).reynolds };
+  gistOf(x: Float64Array, strength: number, full = this.parameters): Pick<DropFlow, 'shape' | 'gradient'> {
+    return {
+      shape: this.shapeOf(x),
+      gradient: x[this.size + this.modes] / this.parametersAt(x, strength, full).reynolds,
+    };
   }
 
   /** The momentum equations at the surface's nodes give the gradient of the total pressure on each side. */
@@ -212,11 +211,10 @@ export class DropSystem implements Discretization<DropFlow> {
     return residual;
   }
 
-  factor(x: Float64Array, strength: number, f: Float64Array): LinearSolver {
-    // A continuation changes the parameters while these factors are still in use.
-    const { size, scales, parameters } = this;
-    const residual = (at: Float64Array): Float64Array => this.residual(at, strength, parameters);
-    const inner = this.equations.factor(x, fluidsOf(this.parametersAt(x, strength)), this.metricsAt(x));
+  factor(x: Float64Array, strength: number, f: Float64Array, full = this.parameters): LinearSolver {
+    const { size, scales } = this;
+    const residual = (at: Float64Array): Float64Array => this.residual(at, strength, full);
+    const inner = this.equations.factor(x, fluidsOf(this.parametersAt(x, strength, full)), this.metricsAt(x));
     // The flow's response to the shape is sensitive to errors in the flow, so it is taken one correction further on.
     const better = x.slice();
     better.set(plus(x.subarray(0, size), -1, inner.solve(f.subarray(0, size))));
@@ -249,12 +247,12 @@ export class DropSystem implements Discretization<DropFlow> {
     return x;
   }
 
-  solution({ x, strength }: RampPoint): DropFlow {
+  solution({ x, strength }: RampPoint, full = this.parameters): DropFlow {
     const { equations, space } = this;
     [this.base, this.strength] = [this.bases.get(strength) ?? this.base, strength];
     const [metrics, parameters, slots, places] = [
       this.metricsAt(x),
-      this.parametersAt(x, strength),
+      this.parametersAt(x, strength, full),
       equations.system.slotsOf(x),
       space.nodes.length,
     ];
@@ -273,7 +271,7 @@ export class DropSystem implements Discretization<DropFlow> {
       terms: () => terms,
       placement: this.placed(x).placement,
       slopes: [...this.estimate.slopes],
-      ...this.gistOf(x, strength),
+      ...this.gistOf(x, strength, full),
       speedUp: x[x.length - 1],
       centroid: centroidOf(this.surfaceOf(metrics, slots, terms)),
       parameters,
