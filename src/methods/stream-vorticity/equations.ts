@@ -7,7 +7,7 @@
 // boundary that velocity is one more unknown at each node, and its equation balances the shear stress μ(ω − 2κ u·t).
 import type { Point } from '../../core/schema';
 import type { Factorization } from '../../linalg/matrix';
-import { pointOf, within } from '../quads/quad-mesh';
+import { pointOf, sideEnds, within } from '../quads/quad-mesh';
 import { type Border, type BorderShape, type Metrics, numberNodes } from '../quads/space';
 import { type Jets, type Ledger, QuadSystem, type SlotLayout, type WeakForm } from '../quads/system';
 import type { Condition, FlowModel, FlowSpace, Fluid } from './model';
@@ -51,9 +51,13 @@ function layOut(space: FlowSpace, model: FlowModel): { layout: SlotLayout; activ
     offsets[q] += model.multivalued(pointAt(q), pointOf(mesh.quads[Math.floor(q / rule.n ** 2)], 0.5, 0.5));
   }
   const joined = model.fluids.length > 1 ? numberNodes(mesh, rule.n, true).nodes : nodes;
-  slipping.forEach(({ places: along }, i) => {
+  slipping.forEach(({ places: along, cell, side }, i) => {
+    const corners = sideEnds[side].map(
+      (end) => model.stopsAtCorners && mesh.singular.has(mesh.quads[cell].vertices[end]),
+    );
     for (const [k, q] of along.entries()) {
-      unknownOf[2 * places + rule.n * i + k] = unknownOf[places + q] < 0 ? -1 : unknownNamed(joined[q]);
+      const isStill = unknownOf[places + q] < 0 || corners[k / (rule.n - 1)];
+      unknownOf[2 * places + rule.n * i + k] = isStill ? -1 : unknownNamed(joined[q]);
     }
   });
   const active = borders

@@ -31,6 +31,8 @@ export interface FlowModel<Tag extends Condition = Condition> {
   isAxisymmetric: boolean;
   /** By region. */
   fluids: Fluid[];
+  /** Whether the slip velocity is zero at the singular vertices, as a finite dissipation demands at a corner. */
+  stopsAtCorners?: boolean;
   /** Per volume. */
   force?(at: Point): Point;
   /** The typical size of the stream function. Default 1. */

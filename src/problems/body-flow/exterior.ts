@@ -25,8 +25,11 @@ export interface Wake {
   angleAt(u: number, v: number): number;
 }
 
-/** `reynolds` uses the diameter of the ring u = 0. The last ring is so far out that it costs a tenth of the tolerance. */
-export function wakeOf(reynolds: number, isAxisymmetric: boolean, tolerance: number): Wake {
+/**
+ * `reynolds` uses the diameter of the ring u = 0. The last ring is so far out that it costs a tenth of the tolerance.
+ * `delay` multiplies the distance over which the rays turn toward the wake.
+ */
+export function wakeOf(reynolds: number, isAxisymmetric: boolean, tolerance: number, delay = 1): Wake {
   const radius =
     Math.max(1, 20 / reynolds) * (isAxisymmetric ? 10 / Math.sqrt(tolerance) : 10 / Math.max(tolerance, 1e-6));
   const eddy = Math.log(2 + (isAxisymmetric ? 0.015 : 0.14) * Math.min(reynolds, 600));
@@ -36,7 +39,7 @@ export function wakeOf(reynolds: number, isAxisymmetric: boolean, tolerance: num
     rings.push(u);
     step = u < eddy ? Math.min(0.55, 1.8 * step) : Math.min(1.5, 1.5 * step);
   }
-  const [angles, spread] = [rays(), 1 + 90 / reynolds];
+  const [angles, spread] = [rays(), delay * (1 + 90 / reynolds)];
   const angleAt = (u: number, v: number): number => {
     const k = intervalOf(angles, v);
     const pull = pulls[k] + ((pulls[k + 1] - pulls[k]) * (v - angles[k])) / (angles[k + 1] - angles[k]);

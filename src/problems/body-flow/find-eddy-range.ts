@@ -85,7 +85,7 @@ export function findEddyRange(given: EddyRangeProblem, options: Options = {}): E
   if (!(least < most)) throw new InputError(`reynolds must ascend, but is [${least}, ${most}].`);
   const section = sectionOf(problem.body, problem.symmetry === 'axisymmetric');
   const solved: Sample[] = [];
-  let unknowns = 0;
+  let [unknowns, flowError] = [0, 0];
   const sampleAt: Sampler = (log, grid) => {
     const reynolds = Math.exp(log);
     const attempt = solveAdaptively(bodyTask({ ...problem, reynolds }, section, grid), { tolerance: grid, monitor });
@@ -94,6 +94,7 @@ export function findEddyRange(given: EddyRangeProblem, options: Options = {}): E
     const { field } = attempt.solution;
     const end = eddiesOf(field).at(-1);
     unknowns = Math.max(unknowns, attempt.unknowns);
+    flowError = Math.max(flowError, attempt.errorEstimate ?? 0);
     solved.push({ log, margin: eddyMargin(field), eddyEnd: end ? section.units.toUser([end[1], 0])[0] : null });
     return solved[solved.length - 1];
   };
@@ -134,5 +135,7 @@ export function findEddyRange(given: EddyRangeProblem, options: Options = {}): E
     if (!(error instanceof ConvergenceError)) throw error;
     obstacle = error.message;
   }
+  // With no end to find, the estimate is that of the flows.
+  errorEstimate ||= flowError;
   return deliver({ solution: ends, unknowns, errorEstimate, obstacle }, 'spectral-element', [], finish);
 }

@@ -1,5 +1,7 @@
 // The drag, the separation and the eddies of a flow past a body of half-width 1.
 import type { Point } from '../../core/schema';
+import { distance } from '../../geometry/plane/vector';
+import { singularPoints } from '../../methods/quads/quad-mesh';
 import { Trace } from '../../methods/quads/trace';
 import type { FlowField } from '../../methods/stream-vorticity/field';
 import type { Flow } from '../../methods/stream-vorticity/solve';
@@ -98,8 +100,14 @@ export function eddyMargin(field: Field): number {
 export function separationOf(field: Field): Point | null {
   const surface = traceOf(field, 'surface');
   const forward = forwardOf(field, surface);
-  const noise = 1e-4 * Math.max(...surface.nodes.map(forward));
-  const first = negativeStretches(forward, surface.nodes, noise).at(-1);
+  // The largest value has no bound at a corner, so the median of the cells sets the scale.
+  const middles = surface.borders.map(({ range }) => Math.abs(forward((range[0] + range[1]) / 2)));
+  const noise = 2e-4 * middles.sort((a, b) => a - b)[middles.length >> 1];
+  // Wiggles at the nose, or right at a corner, are not reversals.
+  const corners = singularPoints(field.space.mesh);
+  const isTrusted = (v: number): boolean =>
+    v < 0.9 * Math.PI && corners.every((corner) => distance(corner, surface.pointAt(field.metrics, v)) > 0.03);
+  const first = negativeStretches(forward, surface.nodes, noise).findLast(([from, to]) => isTrusted((from + to) / 2));
   const at = first && surface.pointAt(field.metrics, first[1]);
   // The last sliver of a sharp tail is not resolved.
   return at && at[1] > 2e-3 ? at : null;

@@ -4,6 +4,7 @@ import type { Point } from '../../core/schema';
 import { formatNumber } from '../../core/text';
 import type { AdaptiveProblem } from '../../methods/quads/adapt';
 import { QuadMesh } from '../../methods/quads/quad-mesh';
+import { QuadSpace } from '../../methods/quads/space';
 import { flowDifference } from '../../methods/stream-vorticity/field';
 import type { FlowModel } from '../../methods/stream-vorticity/model';
 import { type Flow, flowIndicators, flowProblem } from '../../methods/stream-vorticity/solve';
@@ -27,9 +28,14 @@ export function styleOf(problem: BodyFlowProblem): 'wall' | 'slip' | 'surface' {
 
 export const describeAt = (reynolds: number) => (strength: number) => `Re = ${formatNumber(strength * reynolds, 4)}`;
 
-function modelOf(problem: BodyFlowProblem, section: Section, tolerance: number): FlowModel<ExteriorCondition> {
+function modelOf(
+  problem: BodyFlowProblem,
+  section: Section,
+  tolerance: number,
+  delay = 1,
+): FlowModel<ExteriorCondition> {
   const { isAxisymmetric } = section.units;
-  const { rings, angleAt } = wakeOf(problem.reynolds * section.radius, isAxisymmetric, tolerance);
+  const { rings, angleAt } = wakeOf(problem.reynolds * section.radius, isAxisymmetric, tolerance, delay);
   const [angles, style, pair] = [withCorners(rays(), section.corners), styleOf(problem), pairOf(problem)];
   const map = (u: number, v: number): Point => section.at(u, v, angleAt(u, v));
   if (style === 'surface') {
@@ -42,10 +48,15 @@ function modelOf(problem: BodyFlowProblem, section: Section, tolerance: number):
     ...interiorQuads((v) => map(0, v), [rings, angles], pair),
   ];
   const corners = section.corners.map((corner) => rings.length * angles.findIndex((v) => Math.abs(v - corner) <= 1e-6));
+  const mesh = new QuadMesh(quads, new Set(corners)).addLayer();
+  // Rays that leave a blunt base at a slant would cross it if they turned at once.
+  if (problem.body.type === 'points' && delay < 50 && new QuadSpace(mesh, 6).metrics.isFolded)
+    return modelOf(problem, section, tolerance, 4 * delay);
   return {
-    mesh: new QuadMesh(quads, new Set(corners)).addLayer(),
+    mesh,
     isAxisymmetric,
     fluids: fluidsOf(pair),
+    stopsAtCorners: true,
     guess: ([, y], region) => (region === 0 ? streamAt(y, isAxisymmetric) : 0),
   };
 }

@@ -138,7 +138,8 @@ function runDifference(coarse: Run, fine: Run): number {
 
 /**
  * A drop at a plane wall in creeping flow, through time. `options.tolerance`, by default 5e-3, bounds the error of its
- * top, its centroid and its width at the end, over its radius or the distance that it has risen.
+ * top, its centroid and its width at the end, over its radius or the distance that it has risen. A fifth of it
+ * bounds the drift of its volume.
  */
 export function evolveDrop(given: EvolveDropProblem, options: Options = {}): EvolveDropResult {
   const monitor = new Monitor(parse(object(commonOptions), options, 'options'));
@@ -150,7 +151,12 @@ export function evolveDrop(given: EvolveDropProblem, options: Options = {}): Evo
     const fine = runDrop(setup, problem.time, resolution, monitor);
     const errorEstimate = coarse && !fine.obstacle ? runDifference(coarse, fine) : undefined;
     const isMet = (errorEstimate ?? Infinity) <= tolerance;
-    if (isMet || (fine.obstacle && (resolution > 1 || monitor.isOutOfTime)) || resolution > 5) {
+    const isLeaking = Math.abs(fine.drift) > tolerance / 5;
+    if (
+      (isMet && (!isLeaking || monitor.isOutOfTime)) ||
+      (fine.obstacle && (resolution > 1 || monitor.isOutOfTime)) ||
+      resolution > 5
+    ) {
       const obstacle =
         fine.obstacle ??
         (isMet
@@ -160,6 +166,8 @@ export function evolveDrop(given: EvolveDropProblem, options: Options = {}): Evo
         fine.end === 'time'
           ? []
           : [`The run ended at the time ${formatNumber(fine.frames[fine.frames.length - 1].time)}, by ${fine.end}.`];
+      if (isLeaking)
+        warnings.push(`The steps changed the volume by ${formatNumber(fine.drift, 2)}, which was restored.`);
       const attempt = { solution: fine, unknowns: 2 * fine.last.surface.count, errorEstimate, obstacle };
       return deliver(attempt, 'boundary-integral', warnings, (run, report) =>
         resultOf(run, setup, problem.viscosity ?? 1, report),

@@ -5,6 +5,7 @@ import { nonNegative, object, type Point, parse, positive } from '../../core/sch
 import { formatNumber } from '../../core/text';
 import { Interface, solveEach } from '../../methods/stokes-rings/interface';
 import { Meridian } from '../../methods/stokes-rings/meridian';
+import { bisect } from '../../numerics/bisection';
 import { type Body, bodyOutline, bodySchema } from '../body';
 import { withView } from '../view';
 import { evenly } from '../viscous/fields';
@@ -73,7 +74,7 @@ function forcesOn(meridian: Meridian, ratio: number | 'rigid'): Omit<WallApproac
 
 /**
  * The drag on a drop or a rigid body of revolution that moves at right angles to a plane wall, in creeping flow.
- * `options.tolerance`, by default 1e-5, bounds its relative error.
+ * `options.tolerance`, by default 1e-5, bounds the relative errors of both results.
  */
 export function solveWallApproach(problem: WallApproachProblem, options: Options = {}): WallApproachResult {
   const monitor = new Monitor(parse(object(commonOptions), options, 'options'));
@@ -82,23 +83,26 @@ export function solveWallApproach(problem: WallApproachProblem, options: Options
     object({ gap: positive, viscosityRatio: ratios, body: v.optional(bodySchema) }),
     problem,
   );
-  const { curve, halfWidth, isClosed } = bodyOutline(body ?? { type: 'circle', radius: 1 });
+  const { curve, halfWidth, isClosed, corners } = bodyOutline(body ?? { type: 'circle', radius: 1 });
   if (!isClosed) throw new InputError('body must be closed: a circle, an ellipse, or points from the axis back to it.');
   const { tolerance = 1e-5 } = options;
   const nose = Math.min(...evenly(0, 1, 200).map((t) => curve.at(t)[0]));
-  // The nodes crowd toward the film under the nose.
-  const crowding = Math.min(1, 1.2 * (gap / halfWidth) ** 0.25);
+  // The nodes crowd toward the film under the nose, with a like share for each length from the body's to the film's.
+  const film = Math.max(1e-4, Math.min(1, 1.5 * Math.sqrt(gap / halfWidth)));
+  const crowdings = [1, ...evenly(0, 1, Math.max(1, Math.ceil(-Math.log(film)))).map((power) => film ** power)];
+  const shareAt = (t: number): number =>
+    crowdings.reduce((sum, crowding) => sum + Math.atan(Math.tan((Math.PI * t) / 2) / crowding), 0) /
+    ((crowdings.length * Math.PI) / 2);
   const length = (curve.at(1)[0] - nose) / halfWidth;
   const clearance = Math.min(gap / halfWidth, 150 * Math.max(2, length));
   // Great heights would cost the kernels their digits. From this far on, the wall slows a body as it does a point force.
   const relief = (9 / 8) * (1 / (clearance + length / 2) - 1 / (gap / halfWidth + length / 2));
   const pointAt = (share: number): Point => {
-    const t = (2 / Math.PI) * Math.atan(crowding * Math.tan((Math.PI * share) / 2));
-    const [x, y] = curve.at(share === 1 ? 1 : t);
+    const [x, y] = curve.at(share % 1 === 0 ? share : bisect((t) => shareAt(t) < share, 0, 1, 60));
     return [share % 1 === 0 ? 0 : y / halfWidth, (x - nose) / halfWidth];
   };
   const warnings: string[] = [];
-  let [before, errorEstimate]: (number | undefined)[] = [];
+  let [before, errorEstimate]: [number[] | undefined, number | undefined] = [undefined, undefined];
   for (let intervals = 24; ; intervals = Math.round(1.5 * intervals)) {
     monitor.report({ stage: 'Solving the boundary integral equation', unknowns: 2 * intervals + 2, errorEstimate });
     const points = evenly(1, 0, intervals).map(pointAt);
@@ -111,15 +115,16 @@ export function solveWallApproach(problem: WallApproachProblem, options: Options
       dragFactor: 1 / (1 / near.dragFactor + relief),
       centroidSpeed: near.centroidSpeed + (relief * meridian.measure().volume) / (6 * Math.PI),
     };
-    errorEstimate = before && Math.abs(before / forces.dragFactor - 1);
-    before = forces.dragFactor;
+    const values = [forces.dragFactor, forces.centroidSpeed];
+    errorEstimate = before && Math.max(...before.map((value, k) => Math.abs(value / values[k] - 1)));
+    before = values;
     const isMet = (errorEstimate ?? Infinity) <= tolerance;
     if (!isMet && intervals < 500 && !monitor.isOutOfTime) continue;
     const obstacle = isMet
       ? undefined
       : monitor.isOutOfTime
         ? 'The time ran out. Raise timeLimitMs.'
-        : `${intervals + 1} nodes leave an estimated error of ${formatNumber(errorEstimate ?? 1, 2)}. Loosen the tolerance.`;
+        : `${intervals + 1} nodes leave an estimated error of ${formatNumber(errorEstimate ?? 1, 2)}. Loosen the tolerance${corners.length > 0 ? ", or round the body's corners" : ''}.`;
     return deliver(
       { solution: forces, unknowns: 2 * intervals + 2, errorEstimate, obstacle },
       'boundary-integral',

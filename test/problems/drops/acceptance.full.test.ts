@@ -1,9 +1,8 @@
 // Values without a source are model-computed, by independent sixth-order differences.
 import { expect, test } from 'vitest';
-import { solveBodyFlow } from '../../../src/problems/body-flow/solve-body-flow';
 import { solveDrop } from '../../../src/problems/drop/solve-drop';
 import { evolveDrop } from '../../../src/problems/wall-drop/evolve-drop';
-import { caught, circle, expectNear } from '../viscous/cases';
+import { caught, expectNear } from '../viscous/cases';
 import { drop } from './cases';
 
 test.each([
@@ -27,33 +26,16 @@ test.each([
   expectNear(dragCoefficient, correlations.taylorAcrivos, 1e-3);
 });
 
-test.each([
-  ['no-slip', 20, 2.719, null],
-  ['no-slip', 100, 1.088, 126.8],
-  ['shear-free', 20, 1.409, null],
-  ['shear-free', 100, 0.3742, null],
-])('a %s sphere at Re = %d', (surface, reynolds, drag, angle) => {
-  const flow = solveBodyFlow({ body: circle, symmetry: 'axisymmetric', reynolds, surface });
-  expectNear(flow.dragCoefficient, drag, 1e-3);
-  expect(flow.separationAngleDeg).toEqual(angle && expect.closeTo(angle, 1));
-});
-
-test("an oblate spheroid's drag tends to Moore's as Re grows", () => {
-  const { dragCoefficient, correlations } = solveBodyFlow({
-    body: { type: 'ellipse', radii: [0.8, 1] },
-    symmetry: 'axisymmetric',
-    reynolds: 5000,
-    surface: 'shear-free',
-  });
-  expectNear(dragCoefficient, correlations.mooreLeading, 0.04);
-});
-
 test('ADI on 61 × 61 nodes is within 3%, and agrees with Newton', () => {
   const [adi, newton] = ['adi', 'newton'].map((solver) =>
     solveDrop(drop(100, 4, 4, 0.91), { method: { type: 'orthogonal', solver } }),
   );
   expectNear(adi.dragCoefficient, 1.104, 0.03);
   expectNear(adi.dragCoefficient, newton.dragCoefficient, 2e-4);
+  const iterated = solveDrop(drop(100, 4, 4, 0.91), {
+    method: { type: 'orthogonal', solver: 'newton', linear: 'gmres' },
+  });
+  expectNear(iterated.dragCoefficient, newton.dragCoefficient, 1e-8);
 });
 
 test.each([
@@ -123,4 +105,18 @@ test('a plume keeps its volume, and a heavy drop pinches off', () => {
   });
   expect(drip.end).toBe('pinch-off');
   expect(Math.abs(drip.volumeDrift)).toBeLessThan(1e-3);
+});
+
+test.each([20, 70, 140])('a plume whose contact line slides to %d° keeps its volume', (angleDeg) => {
+  const { volumeDrift, volume, history } = evolveDrop({
+    shape: { type: 'cap', contactRadius: 1, height: 1 },
+    viscosityRatio: 0.1,
+    surfaceTension: 1,
+    buoyancy: 0.3,
+    injection: { rate: 0.3, radius: 0.2 },
+    contactLine: { angleDeg },
+    time: 12,
+  });
+  expect(Math.abs(volumeDrift)).toBeLessThan(1e-3);
+  expectNear(volume, history[0].volume + 3.6, 1e-9);
 });

@@ -2,16 +2,20 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { ConvergenceError } from '../../../src/core/errors';
+import { dot, minus, norm } from '../../../src/geometry/plane/vector';
 import { QuadSpace } from '../../../src/methods/quads/space';
 import { largest, plus } from '../../../src/numerics/nonlinear/residual';
 import { gaussLegendre } from '../../../src/numerics/quadrature/gauss';
 import { plotSvg } from '../../../src/plot/plot-svg';
 import { solveBodyFlow } from '../../../src/problems/body-flow/solve-body-flow';
 import { correlationsOf } from '../../../src/problems/drop/correlations';
+import { DropDifferences } from '../../../src/problems/drop/differences';
 import { orthogonalGrid } from '../../../src/problems/drop/orthogonal-grid';
+import { crowded, outlineOf } from '../../../src/problems/drop/outline';
 import { sphereMesh } from '../../../src/problems/drop/shape';
 import { solveDrop } from '../../../src/problems/drop/solve-drop';
 import { solveSlipLayer } from '../../../src/problems/drop/solve-slip-layer';
+import { spheroidCorrection } from '../../../src/problems/drop/spheroid';
 import { DropSystem } from '../../../src/problems/drop/system';
 import { caught, circle, expectNear } from '../viscous/cases';
 import { drop } from './cases';
@@ -80,7 +84,7 @@ test("ADI and each form of Newton's method agree on one grid", () => {
   const solve = (settings) =>
     solveDrop(drop(10, 1, 2, 0.9), { method: { type: 'orthogonal', nodes: [17, 21], ...settings } });
   const adi = solve({});
-  for (const settings of [{}, { linear: 'banded', chord: false }]) {
+  for (const settings of [{}, { linear: 'banded', chord: false }, { linear: 'gmres', fill: 2 }]) {
     const newton = solve({ solver: 'newton', ...settings });
     expectNear(newton.dragCoefficient, adi.dragCoefficient, 2e-4);
     expectNear(newton.aspectRatio, adi.aspectRatio, 1e-4);
@@ -91,6 +95,50 @@ test("ADI and each form of Newton's method agree on one grid", () => {
     [-0.5, 1.5],
   ])
     expect(Math.abs(adi.velocity(...at)[0] - best.velocity(...at)[0])).toBeLessThan(0.02);
+});
+
+test.each(['arclength', 'natural'])('%s steps on an orthogonal grid end on the same drop', (steps) => {
+  const [problem, method] = [drop(20, 3, 2, 0.9), { type: 'orthogonal', solver: 'newton', nodes: [13, 17] }];
+  const flow = solveDrop({ ...problem, continuation: { parameter: 'reynolds', from: 10, steps } }, { method });
+  expect(flow.branch.points[0].parameter).toBe(10);
+  expectNear(flow.dragCoefficient, solveDrop(problem, { method }).dragCoefficient, 1e-6);
+  expectNear(flow.branch.points.at(-1).aspectRatio, flow.aspectRatio, 1e-12);
+});
+
+test("a deformed drop's grids obey the strong and the weak constraint", () => {
+  const [rings, rays, clustering] = [81, 121, 0.4];
+  const grids = new DropDifferences(drop(1, 1, 1, 1), [rings, rays], clustering);
+  const x = grids.start();
+  x.set([1, -0.12, 0.04], grids.size);
+  const [outer, inner] = grids.phasesOf(x);
+  for (const j of [14, 60, 100]) {
+    const [[outerSkew, distortion], [innerSkew]] = [outer, inner].map(({ x, y }) => {
+      const k = 60 + rings * j;
+      const [along, around] = [1, rings].map((step) => [x[k + step] - x[k - step], y[k + step] - y[k - step]]);
+      return [dot(along, around) / norm(along) / norm(around), (norm(around) * (rays - 1)) / norm(along) / (rings - 1)];
+    });
+    expect(Math.abs(outerSkew) + Math.abs(innerSkew)).toBeLessThan(2e-3);
+    expectNear(distortion, Math.PI * 0.75 * (1 - clustering * Math.cos((Math.PI * j) / (rays - 1))), 3e-3);
+    for (const part of ['x', 'y']) expect(inner[part][inner.surface(j)]).toBeCloseTo(outer[part][outer.surface(j)], 4);
+  }
+});
+
+test('any numbers give a closed meridian that turns as they say', () => {
+  const mode = fc.double({ min: -0.3, max: 0.3, noNaN: true });
+  fc.assert(
+    fc.property(mode, mode, fc.constantFrom(1, 2.2), (second, third, crowding) => {
+      const outline = outlineOf(Float64Array.of(0, second, third, 0, 0, 0, 0, 0, 0), crowding);
+      expect(outline(0)[0]).toBeCloseTo(-outline(Math.PI)[0], 12);
+      // What is left of the normal's angle is a multiple of the first mode.
+      const [a, b] = [0.7, 2].map((angle) => {
+        const [[dx, dy], [turn]] = [minus(outline(angle + 1e-5), outline(angle - 1e-5)), crowded(angle, crowding)];
+        const rest = Math.atan2(-dx, dy) - angle - second * Math.sin(2 * turn) - third * Math.sin(3 * turn);
+        return rest / Math.sin(turn);
+      });
+      expect(a).toBeCloseTo(b, 6);
+    }),
+    { seed: 3, numRuns: 20 },
+  );
 });
 
 test('the time limit gives the last drop that was reached', () => {
@@ -118,6 +166,16 @@ test("a shear-free sphere has Moore's drag", () => {
   const flow = solveBodyFlow({ body: circle, symmetry: 'axisymmetric', reynolds: 300, surface: 'shear-free' });
   expectNear(flow.dragCoefficient, flow.correlations.moore, 3e-3);
   expect([flow.separation, flow.eddyEnd]).toEqual([null, null]);
+});
+
+test("the layer's dissipation gives Moore's second term for a sphere", () => {
+  expectNear(spheroidCorrection(1), -48 * 2.211, 2e-4);
+});
+
+test('the slip layer reports its progress', () => {
+  const steps = [];
+  solveSlipLayer({ length: 3, radius: 'sin(x)', outerVelocity: 'sin(x)' }, { onProgress: (step) => steps.push(step) });
+  expect(steps.at(-1).errorEstimate).toBeLessThan(1e-5);
 });
 
 test("Harper and Moore's formula is half of the column in Dandy's Table II", () => {
