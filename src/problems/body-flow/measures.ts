@@ -1,7 +1,6 @@
 // The drag, the separation and the eddies of a flow past a body of half-width 1.
 import type { Point } from '../../core/schema';
-import { distance } from '../../geometry/plane/vector';
-import { singularPoints } from '../../methods/quads/quad-mesh';
+import { valueAt } from '../../methods/quads/locate';
 import { Trace } from '../../methods/quads/trace';
 import type { FlowField } from '../../methods/stream-vorticity/field';
 import type { Flow } from '../../methods/stream-vorticity/solve';
@@ -103,10 +102,11 @@ export function separationOf(field: Field): Point | null {
   // The largest value has no bound at a corner, so the median of the cells sets the scale.
   const middles = surface.borders.map(({ range }) => Math.abs(forward((range[0] + range[1]) / 2)));
   const noise = 2e-4 * middles.sort((a, b) => a - b)[middles.length >> 1];
-  // Wiggles at the nose, or right at a corner, are not reversals.
-  const corners = singularPoints(field.space.mesh);
+  // Wiggles at the nose are not reversals. Those that a corner spreads are told from one by the stream function nearby.
+  const { mesh, rule } = field.space;
   const isTrusted = (v: number): boolean =>
-    v < 0.9 * Math.PI && corners.every((corner) => distance(corner, surface.pointAt(field.metrics, v)) > 0.03);
+    v < 0.9 * Math.PI &&
+    (mesh.singular.size === 0 || valueAt(rule, field.potential, { ...surface.siteAt(v), xi: 0.5 }) < 0);
   const first = negativeStretches(forward, surface.nodes, noise).findLast(([from, to]) => isTrusted((from + to) / 2));
   const at = first && surface.pointAt(field.metrics, first[1]);
   // The last sliver of a sharp tail is not resolved.
