@@ -34,6 +34,13 @@ function dampingOf({ across, damping, gravity = Infinity }: Space, { x, section 
   );
 }
 
+/**
+ * A supercritical stream's mean level has no waves, but the grid would give it false ones that grow downstream. So the
+ * flux takes that level as Bernoulli's condition has it at each station: its misfit counts with this factor.
+ */
+const misfitFlux = ({ gravity = Infinity, sections: [inlet] }: Space, { section }: Station): number =>
+  gravity < 1 ? -inlet.outer / section.outer / gravity : 0;
+
 /** Whether an unknown is held at zero: φ at the outlet, and the rise at the inlet or under a lid. */
 const isHeld = (space: Space, node: number, j: number): boolean =>
   j < space.up.count ? node === space.sections.length - 1 : node === 0 || space.gravity === undefined;
@@ -74,7 +81,7 @@ export function residualOf(workspace: Workspace, space: Space): Residual {
   const total = (weights: number[]): number => weights.reduce((a, b) => a + b);
   const inflow =
     (sections[0].outer - sections[0].inner) * (1 - sections[0].bed) * total(up.weights) * total(across.weights);
-  const surface = new Float64Array(lines);
+  const [surface, top] = [new Float64Array(lines), up.at(1).values];
   const held = Array.from({ length: sizeOf(space) }, (_, p) => p).filter((p) =>
     isHeld(space, Math.floor(p / block) % nodes, p % block),
   );
@@ -175,6 +182,10 @@ export function residualOf(workspace: Workspace, space: Space): Residual {
         tested[block * (line + 1) - 1] = surface[line] * (k === 0 ? 1 : lean * stations[line % stations.length].width);
       kernels.gemm(0, 1, tall, modes, spans, 1, onLines[k], tall, byAcross, modes, Number(k === 2), alongX[to], tall);
     });
+    stations.forEach((station, q) => {
+      const flux = misfitFlux(space, station) * plain[block * (q + 1) - 1];
+      for (let j = 0; flux !== 0 && j < up.count; j++) byX[block * q + j] += flux * top[j];
+    });
     pressures.forEach((pressure, q) => {
       plain[block * (q + 1) - 1] += pressure;
       byX[block * (q + 1) - 1] += lean * stations[q % stations.length].width * pressure;
@@ -198,9 +209,11 @@ export function preconditionerOf(
   const [block, stations, top] = [blockOf(space), gaussStations(space), up.at(1).values];
   const [size, reach, rise] = [block * sections.length, 3 * block - 1, block - 1];
   const flux = (sections[0].outer - sections[0].inner) * (1 - sections[0].bed);
-  // The part that all modes across share, and the part that their stiffness multiplies.
-  const [shared, stiff] = [0, 0].map(() => new Float64Array(size * (2 * reach + 1)));
-  for (const { x, first, values, slopes, section, weight, width } of stations) {
+  // The part that all modes across share, the part that their stiffness multiplies, and the mean mode's own.
+  const [shared, stiff, mean] = [0, 0, 0].map(() => new Float64Array(size * (2 * reach + 1)));
+  for (const station of stations) {
+    const { x, first, values, slopes, section, weight, width } = station;
+    const misfit = misfitFlux(space, station);
     const [breadth, depth] = [section.outer - section.inner, 1 + riseAt(x) - section.bed];
     const speed = flux / (breadth * depth);
     for (let a = 0; a < 3; a++) {
@@ -215,6 +228,13 @@ export function preconditionerOf(
           add(stiff, j, j, (depth / breadth ** 2) * values[a] * values[b]);
           add(shared, j, rise, speed * (j === 0 ? slopes[a] * values[b] : -top[j] * values[a] * slopes[b]));
           add(shared, rise, j, test * speed * top[j] * slopes[b]);
+          for (let k = 0; misfit !== 0 && k <= rise; k++)
+            add(
+              mean,
+              j,
+              k,
+              misfit * top[j] * slopes[a] * (k < rise ? speed * top[k] * slopes[b] : gravity * values[b]),
+            );
         }
         add(shared, rise, rise, test * gravity * values[b]);
       }
@@ -223,7 +243,7 @@ export function preconditionerOf(
   for (let p = 0; p < size; p++)
     if (isHeld(space, Math.floor(p / block), p % block)) shared[reach + p * (2 * reach + 1)] = 1;
   const factors: Factorization[] = Array.from(across.stiffness, (value, mode) => {
-    const band = plus(shared, value, stiff);
+    const band = mode === 0 ? plus(shared, 1, mean) : plus(shared, value, stiff);
     for (const station of gravity > 0 ? stations : []) {
       const { first, values, slopes, section, weight, width } = station;
       const factor = weight * (section.outer - section.inner) * gravity * dampingOf(space, station, mode);

@@ -1,5 +1,6 @@
 // A duct's flow by Newton's method, and what is read from it.
 import { ConvergenceError } from '../../core/errors';
+import type { Monitor } from '../../core/options';
 import type { Point3 } from '../../core/schema';
 import { krylovSolver } from '../../numerics/nonlinear/krylov-step';
 import { newton } from '../../numerics/nonlinear/newton';
@@ -28,8 +29,8 @@ function hydraulicStart(space: Space, riseAt: (x: number) => number): Float64Arr
   return start;
 }
 
-/** Undefined if Newton's method fails, as it does when waves would break. */
-export function solveOn(duct: Duct, space: Space): DuctSolution | undefined {
+/** Undefined if Newton's method fails, as it does when waves would break. `near` is a start in place of the hydraulic one. */
+export function solveOn(duct: Duct, space: Space, monitor: Monitor, near?: Float64Array): DuctSolution | undefined {
   // A strut is left out of the start: a short one does not act as a narrow channel does.
   const open = (x: number): ReturnType<Duct['sectionAt']> => ({ ...stationAt(space, x).section, inner: 0 });
   const riseAt = (x: number): number => hydraulicRise(duct, space.sections[0], open(x)) ?? 0;
@@ -37,20 +38,22 @@ export function solveOn(duct: Duct, space: Space): DuctSolution | undefined {
   try {
     return withWorkspace((workspace) => {
       const weak = residualOf(workspace, space);
-      let budget = space.gravity === undefined ? 1500 : 200;
+      // A supercritical stream's oblique waves take longer, and do not break so soon.
+      const [mostProducts, most] =
+        space.gravity === undefined ? [150, 1500] : space.gravity < 1 ? [120, 600] : [40, 200];
+      let budget = most;
       // With the preconditioner on the left, the residual measures the error.
       const residual = (x: Float64Array): Float64Array => {
-        if (budget-- === 0) throw new ConvergenceError('The steps do not settle.');
+        if (budget-- === 0 || monitor.isOutOfTime) throw new ConvergenceError('The steps do not settle.');
         const values = weak(x);
         if (!Number.isNaN(values[0])) preconditioner.apply(values);
         return values;
       };
       const jacobian = (x: Float64Array): ReturnType<typeof krylovSolver> =>
-        krylovSolver(residual, x, { share: 0.01, mostProducts: space.gravity === undefined ? 150 : 40 });
-      const start = hydraulicStart(
-        { ...space, sections: space.sections.map((section) => ({ ...section, inner: 0 })) },
-        riseAt,
-      );
+        krylovSolver(residual, x, { share: 0.01, mostProducts });
+      const start =
+        near ??
+        hydraulicStart({ ...space, sections: space.sections.map((section) => ({ ...section, inner: 0 })) }, riseAt);
       return {
         space,
         unknowns: newton({ residual, jacobian, start }, { tolerance: 1e-6, scale: 1, maxIterations: 14 }).solution,

@@ -2,32 +2,6 @@
 // develop and investigate an inverse formulation for numerically solving three-dimensional free surface potential fluid
 // flows". The position X obeys X_φ = X_ψ × X_χ, and the velocity is X_φ/|X_φ|².
 import type { Point3 } from '../../core/schema';
-import { relax } from '../../linalg/lines/relax';
-
-/** The report's equations 23 to 34: the coordinate that each gives, its partner, and its planes' second direction. */
-const table = [
-  [0, 1, 1],
-  [1, 0, 1],
-  [0, 2, 1],
-  [2, 0, 1],
-  [1, 2, 1],
-  [2, 1, 1],
-  [0, 1, 2],
-  [1, 0, 2],
-  [0, 2, 2],
-  [2, 0, 2],
-  [1, 2, 2],
-  [2, 1, 2],
-];
-export const firstEquation = 23;
-export const coordinateOf = (equation: number): number => table[equation - firstEquation][0];
-
-export interface Sweeps {
-  /** One for each of x, y and z. */
-  equations: number[];
-  ordering: 'point' | 'line';
-  omega: number;
-}
 
 export class StreamBox {
   /** x, y and z at each node. φ varies fastest. */
@@ -54,26 +28,31 @@ export class StreamBox {
     return [this.indices[0][node], this.indices[1][node], this.indices[2][node]];
   }
 
+  indexAlong(node: number, axis: number): number {
+    return this.indices[axis][node];
+  }
+
   isOnFace(node: number, axis: number): boolean {
-    return this.indices[axis][node] % (this.counts[axis] - 1) === 0;
+    const index = this.indices[axis][node];
+    return index === 0 || index === this.counts[axis] - 1;
   }
 
   /** Central differences, and on the faces one-sided ones of third order. */
   differentiate(values: Float64Array, axis: number): Float64Array {
-    const [stride, last, step, indices] = [
-      this.strides[axis],
-      this.counts[axis] - 1,
-      this.steps[axis],
-      this.indices[axis],
-    ];
-    const slopes = new Float64Array(this.size);
-    for (let p = 0; p < slopes.length; p++) {
-      const sign = indices[p] === 0 ? 1 : indices[p] === last ? -1 : 0;
-      const s = sign * stride;
-      if (sign === 0) slopes[p] = (values[p + stride] - values[p - stride]) / (2 * step);
-      else
-        slopes[p] =
-          (sign * (-11 * values[p] + 18 * values[p + s] - 9 * values[p + 2 * s] + 2 * values[p + 3 * s])) / (6 * step);
+    const { size } = this;
+    const stride = this.strides[axis];
+    const span = stride * (this.counts[axis] - 1);
+    const factor = 1 / (2 * this.steps[axis]);
+    const slopes = new Float64Array(size);
+    for (let first = 0; first < size; first += span + stride) {
+      for (let p = first + stride; p < first + span; p++)
+        slopes[p] = factor * (values[p + stride] - values[p - stride]);
+      for (let sign = 1, s = stride; sign >= -1; sign -= 2, s = -s) {
+        for (let p = sign > 0 ? first : first + span, end = p + stride; p < end; p++)
+          slopes[p] =
+            (sign * factor * (-11 * values[p] + 18 * values[p + s] - 9 * values[p + 2 * s] + 2 * values[p + 3 * s])) /
+            3;
+      }
     }
     return slopes;
   }
@@ -98,72 +77,6 @@ export class StreamBox {
         2,
     );
     return Math.sqrt(squares.reduce((a, b) => a + b) / inside.length);
-  }
-
-  /** A pair of the first-order equations is A_φ = s·B_t + P and B_φ = −s·A_t + R, where t is the plane's other direction. */
-  private termsOf(equation: number): { a: number; t: number; s: Float64Array; p: Float64Array; r: Float64Array } {
-    const [a, b, t] = table[equation - firstEquation];
-    const sign = ((a + 1) % 3 === b ? 1 : -1) * (t === 1 ? 1 : -1);
-    const [byA, byB, s] = [a, b, 3 - a - b].map((each) => this.differentiate(this.coordinates[each], 3 - t));
-    const third = this.differentiate(this.coordinates[3 - a - b], t);
-    for (let p = 0; p < s.length; p++)
-      [s[p], byB[p], byA[p]] = [sign * s[p], -sign * third[p] * byB[p], sign * third[p] * byA[p]];
-    return { a, t, s, p: byB, r: byA };
-  }
-
-  /** For each coordinate, the equation whose s stays farthest from zero, so that it is most like Laplace's. */
-  bestEquations(): number[] {
-    const scores = table.map(([a], k) => {
-      const { s, t } = this.termsOf(firstEquation + k);
-      return {
-        a,
-        equation: firstEquation + k,
-        score: (s.reduce((least, value) => Math.min(least, Math.abs(value)), Infinity) * this.steps[0]) / this.steps[t],
-      };
-    });
-    return [0, 1, 2].map(
-      (axis) =>
-        scores.filter(({ a }) => a === axis).reduce((best, next) => (next.score > 1.2 * best.score ? next : best))
-          .equation,
-    );
-  }
-
-  /**
-   * A few sweeps of A_φφ + s(s·A_t − R)_t − (s_φ/s)(A_φ − P) − P_φ = 0 in each plane, with s, P and R frozen. The planes
-   * on the faces are left alone unless `hasFreeFaces`.
-   */
-  sweep(equation: number, { ordering, omega }: Sweeps, hasFreeFaces: boolean): void {
-    const { a, t, s, p, r } = this.termsOf(equation);
-    const [sByPhi, sByT, pByPhi, rByT] = [
-      this.differentiate(s, 0),
-      this.differentiate(s, t),
-      this.differentiate(p, 0),
-      this.differentiate(r, t),
-    ];
-    const values = this.coordinates[a];
-    const [west, east, south, north, center, rhs] = [0, 0, 0, 0, 0, 0].map(() => new Float64Array(this.size));
-    const [h, k] = [this.steps[0], this.steps[t]];
-    for (let n = 0; n < this.size; n++) {
-      if (!hasFreeFaces && this.isOnFace(n, 3 - t)) {
-        [center[n], rhs[n]] = [1, values[n]];
-        continue;
-      }
-      const [growth, spread, drift] = [sByPhi[n] / s[n], (s[n] / k) ** 2, (s[n] * sByT[n]) / (2 * k)];
-      west[n] = -1 / h ** 2 - growth / (2 * h);
-      east[n] = -1 / h ** 2 + growth / (2 * h);
-      south[n] = drift - spread;
-      north[n] = -drift - spread;
-      center[n] = 2 / h ** 2 + 2 * spread;
-      rhs[n] = growth * p[n] - pByPhi[n] - s[n] * rByT[n];
-    }
-    if (!rhs.every((value, n) => Number.isFinite(value + west[n] + south[n]))) {
-      values.fill(Number.NaN);
-      return;
-    }
-    const across = (sign: number): number[] => [0, t === 1 ? sign : 0, t === 2 ? sign : 0];
-    const offsets = [[-1, 0, 0], [1, 0, 0], across(-1), across(1), [0, 0, 0]];
-    const terms = [west, east, south, north, center].map((weight, i) => ({ offset: offsets[i], weight }));
-    relax({ shape: this.counts, terms }, rhs, values, { ordering, omega, sweeps: 4 }, values);
   }
 
   /** Trilinear interpolation of values at the nodes, at fractional indices. */

@@ -1,15 +1,19 @@
 // The report's cycles: each coordinate in turn on its planes, and then the boundaries.
+import { largest, plus } from '../../core/arrays';
 import { ConvergenceError } from '../../core/errors';
 import type { Monitor } from '../../core/options';
 import type { Point3 } from '../../core/schema';
-import { leastSquares } from '../../linalg/dense/decompositions';
-import { denseMatrix } from '../../linalg/dense/matrix';
-import { factorLines } from '../../linalg/lines/lines';
-import { largest, plus } from '../../numerics/nonlinear/residual';
+import { krylovSolver } from '../../numerics/nonlinear/krylov-step';
+import { newton } from '../../numerics/nonlinear/newton';
 import { hydraulicRise } from '../duct/plan';
 import type { Duct } from '../duct/space';
-import { StreamBox, type Sweeps } from './box';
+import { StreamBox } from './box';
+import { integrateAcross, integrateAlong, type Slowness } from './edges';
+import { checkElliptic, type Sweeps, sweep } from './planes';
+import { averagedMove, lineNewtonMove, pointwiseMove, smoothTop } from './surface';
 
+const outOfTime = (): ConvergenceError =>
+  new ConvergenceError('The cycles of planes did not settle: the time ran out. Raise timeLimitMs.');
 const diverged = (): ConvergenceError =>
   new ConvergenceError('The cycles of planes diverged. Choose other equations, a lower omega, or another grid.');
 
@@ -17,8 +21,7 @@ const diverged = (): ConvergenceError =>
 export function settle(box: StreamBox, cycle: () => void, tolerance: number, monitor: Monitor): void {
   for (let round = 0, moved = Infinity; moved > tolerance; round++) {
     if (round % 20 === 0) monitor.report({ stage: 'cycling the planes', unknowns: 3 * box.size });
-    if (monitor.isOutOfTime)
-      throw new ConvergenceError('The cycles of planes did not settle: the time ran out. Raise timeLimitMs.');
+    if (monitor.isOutOfTime) throw outOfTime();
     const before = box.all.slice();
     cycle();
     moved = largest(plus(box.all, -1, before));
@@ -26,7 +29,39 @@ export function settle(box: StreamBox, cycle: () => void, tolerance: number, mon
   }
 }
 
+/**
+ * Finds the coordinates that a cycle leaves as they are, by Newton's method, where repeating it would not do. Under the
+ * report's surface conditions each wave that is longer than the steady one grows, and on planes across the flow each
+ * ripple along it. False if none are found.
+ */
+export function findFixedPoint(box: StreamBox, cycle: () => void, tolerance: number, monitor: Monitor): boolean {
+  let budget = 2500;
+  const residual = (all: Float64Array): Float64Array => {
+    if (budget-- % 50 === 0) monitor.report({ stage: 'seeking a steady cycle', unknowns: 3 * box.size });
+    if (monitor.isOutOfTime || budget < 0) throw outOfTime();
+    box.all.set(all);
+    cycle();
+    return plus(all, -1, box.all);
+  };
+  const jacobian = (all: Float64Array): ReturnType<typeof krylovSolver> =>
+    krylovSolver(residual, all, { share: 1e-3, mostProducts: 200 });
+  try {
+    const start = box.all.slice();
+    if (!residual(start).every(Number.isFinite)) return false;
+    residual(newton({ residual, jacobian, start }, { tolerance, maxIterations: 15 }).solution);
+    return true;
+  } catch (error) {
+    if (!(error instanceof ConvergenceError) || monitor.isOutOfTime) throw error;
+    return false;
+  }
+}
+
+export type SurfaceForm = 'averaged' | 'line-newton' | 'pointwise';
+
 export interface DuctBoxSettings extends Sweeps {
+  surface: SurfaceForm;
+  /** Whether the top's x and z come from equations 60 and 61. It needs one of the report's forms of the surface. */
+  integratesSpeed: boolean;
   /** Along the flow, up, and across half of the duct. */
   counts: Point3;
   /** x at the inlet, and the potential from there to the outlet. */
@@ -36,29 +71,6 @@ export interface DuctBoxSettings extends Sweeps {
   isSmoothed: boolean;
   /** In place of a lid or a free surface: the speed that the top is shaped to have. */
   topSpeed?(x: number, z: number): number;
-}
-
-/** x along the bed and the top, from x_φ = y_ψ·z_χ − y_χ·z_ψ by Bessel's rule. Each line's closing error is spread. */
-function integrateEdges(box: StreamBox, rates: Float64Array): void {
-  const [[length, height, breadth], [x]] = [box.counts, box.coordinates];
-  const firsts = Array.from(
-    { length: 2 * breadth },
-    (_, k) => (k >> 1) * box.strides[2] + (k % 2) * (height - 1) * length,
-  );
-  for (const first of firsts) {
-    for (let i = 1, p = first + 1; i < length; i++, p++) {
-      const mean = (rates[p - 1] + rates[p]) / 2;
-      x[p] =
-        x[p - 1] +
-        box.steps[0] * (i === 1 || i === length - 1 ? mean : mean + (2 * mean - rates[p - 2] - rates[p + 1]) / 24);
-    }
-  }
-  const outlet = firsts.reduce((sum, first) => sum + x[first + length - 1], 0) / firsts.length;
-  for (const first of firsts) {
-    const excess = x[first + length - 1] - outlet;
-    for (let i = 1; i < length; i++) x[first + i] -= (excess * i) / (length - 1);
-  }
-  for (let p = length - 1; p < box.size; p += length) x[p] = outlet;
 }
 
 /** Half a duct. The inlet and the outlet are uniform, so nothing lets waves out. */
@@ -81,11 +93,14 @@ export function solveDuctBox(duct: Duct, settings: DuctBoxSettings, monitor: Mon
     x[p] = inlet + (p % length) * box.steps[0];
     place(p);
   }
-  const cycle = (): void => {
-    for (const equation of settings.equations.toReversed()) box.sweep(equation, settings, true);
-    integrateEdges(box, box.crossProduct()[0]);
+  checkElliptic(box, settings.equations);
+  const walls = Array.from(x.keys()).filter((p) => [0, 1, 2].some((axis) => box.isOnFace(p, axis)));
+  const cycle = (slowness?: Slowness): void => {
+    for (const equation of settings.equations.toReversed()) sweep(box, equation, settings, true);
+    integrateAlong(box, slowness);
+    if (slowness) integrateAcross(box);
     if (!Number.isFinite(x[length - 1])) return;
-    for (let p = 0; p < box.size; p++) {
+    for (const p of walls) {
       const [i, j, k] = box.indexOf(p);
       if (i === length - 1) place(p);
       if (j === 0) y[p] = sectionAt(x[p]).bed;
@@ -95,40 +110,39 @@ export function solveDuctBox(duct: Duct, settings: DuctBoxSettings, monitor: Mon
   settle(box, cycle, 1e-8, monitor);
   if (gravity === undefined && !topSpeed) return box;
 
-  const shapes = denseMatrix(
-    Array.from({ length: breadth }, (_, k) => [1, k, k * k, Math.cos((Math.PI * k) / (2 * breadth - 2))]),
-  );
-  // Waves longer than the steady one grow if the speed sets the surface's slope, and shorter ones if it sets the height.
-  // So the height is averaged along the stream over U²/g, which leaves no waves.
-  const spread = gravity ? (gravity * box.steps[0]) ** -2 : 0;
-  const filter = factorLines({ shape: [length, breadth], diagonals: [-spread, 1 + 2 * spread, -spread] });
-  const tops = Array.from(
-    { length: length * breadth },
-    (_, n) => (n % length) + length * (height - 1) + Math.floor(n / length) * box.strides[2],
-  );
-  const outlet = y[box.size - 1];
-  const moveTop = (): void => {
-    const rates = box.crossProduct();
-    const wanted = Float64Array.from(tops, (p) => {
-      const speed = 1 / Math.hypot(rates[0][p], rates[1][p], rates[2][p]);
-      return topSpeed
-        ? y[p] + box.steps[1] * (speed - topSpeed(x[p], z[p]))
-        : 1 + (1 - speed * speed) / (2 * (gravity as number));
-    });
-    if (!wanted.every(Number.isFinite)) return;
-    for (let n = 0; n < wanted.length; n += length)
-      [wanted[n], wanted[n + length - 1]] = [1 + spread, (1 + spread) * outlet];
-    filter.solve(wanted, wanted);
-    for (let i = 1; i < length - 1; i++) {
-      const row = Array.from({ length: breadth }, (_, k) => wanted[i + k * length]);
-      const fitted = settings.isSmoothed ? shapes.multiply(leastSquares(shapes, row)) : row;
-      for (let k = 0; k < breadth; k++) y[tops[i + k * length]] += 0.5 * (fitted[k] - y[tops[i + k * length]]);
-    }
+  const stepWith = (move: () => void, slowness?: Slowness) => (): void => {
+    move();
+    if (settings.isSmoothed) smoothTop(box);
+    for (let round = 0; round < 3; round++) cycle(slowness);
   };
-  const step = (): void => {
-    moveTop();
-    for (let round = 0; round < 3; round++) cycle();
+  const heightFor = (p: number, speed: number): number =>
+    topSpeed
+      ? y[p] + box.steps[1] * (speed - topSpeed(x[p], z[p]))
+      : 1 + (1 - speed * speed) / (2 * (gravity as number));
+  // Averaging would take a supercritical stream to another depth. Otherwise it gives the report's forms a close start.
+  const isFast = gravity !== undefined && gravity < 1;
+  const isAveraged = settings.surface === 'averaged' && !isFast;
+  if (!isFast)
+    settle(box, stepWith(averagedMove(box, heightFor, gravity ? 1 / gravity : 0)), isAveraged ? 1e-7 : 1e-5, monitor);
+  if (isAveraged) return box;
+
+  const slowness: Slowness = (p, level) => {
+    if (topSpeed) return [Number.isFinite(x[p] + z[p]) ? topSpeed(x[p], z[p]) ** -2 : Number.NaN, 0];
+    const squared = 1 / Math.max(0, 1 + 2 * (gravity as number) * (1 - level));
+    return [squared, 2 * (gravity as number) * squared ** 2];
   };
-  settle(box, step, 1e-7, monitor);
-  return box;
+  let fallbacks = 0;
+  const move = (): void => {
+    if (settings.surface === 'pointwise') fallbacks = pointwiseMove(box, slowness, gravity);
+    else lineNewtonMove(box, slowness);
+  };
+  const isFound = findFixedPoint(box, stepWith(move, settings.integratesSpeed ? slowness : undefined), 1e-6, monitor);
+  if (isFound && fallbacks === 0) return box;
+  const cause =
+    fallbacks > 0
+      ? `its equation has no root at ${fallbacks} points`
+      : 'the cycles have no steady state near their start';
+  throw new ConvergenceError(
+    `The surface was not found: ${cause}. Its standing waves may be too steep. Change span or counts, or choose ${isFast ? 'the default method' : "the surface 'averaged'"}.`,
+  );
 }

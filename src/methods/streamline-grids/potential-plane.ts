@@ -3,6 +3,7 @@
 import { ConvergenceError } from '../../core/errors';
 import type { Monitor } from '../../core/options';
 import { type DenseMatrix, denseMatrix } from '../../linalg/dense/matrix';
+import { relax } from '../../linalg/lines/relax';
 import { newton } from '../../numerics/nonlinear/newton';
 import { growingSteps, type Net, secondDifferences, slopeAt } from './net';
 
@@ -25,6 +26,18 @@ export interface PotentialJet {
   mismatch: number;
 }
 
+export interface JetSweeps {
+  ordering: 'point' | 'line';
+  omega: number;
+}
+
+const neighbors = [
+  [-1, 0],
+  [1, 0],
+  [0, -1],
+  [0, 1],
+  [0, 0],
+];
 const [inletDistance, jetPotential] = [5, 4];
 
 class PotentialGrid {
@@ -43,7 +56,8 @@ class PotentialGrid {
   constructor(
     readonly orifice: Orifice,
     readonly rows: number,
-    private readonly omega: number,
+    private readonly sweeps: JetSweeps,
+    private readonly monitor: Monitor,
   ) {
     this.corner = orifice.pipe === undefined ? 0 : rows;
     this.lip = this.corner + 2 * rows;
@@ -128,48 +142,88 @@ class PotentialGrid {
     }
   }
 
-  /** Over-relaxation, with Newton's method on each node's quartic. Mirror points serve the wall and the outlet. */
-  relax(): void {
-    const { r, rows, count, phis, omega, orifice } = this;
+  /**
+   * Each node's quartic, linearised for Newton's method in the node and its four neighbors: west, east, south, north and
+   * center, and then the right side. Mirror points serve the wall and the outlet, so the arrays have one more column and row.
+   */
+  private linearize(stencil: Float64Array[], isAlong: boolean): void {
+    const { r, rows, count, phis, orifice, lip } = this;
+    const [byWest, byEast, bySouth, byNorth, byCenter, rhs] = stencil;
     const ghosted = [...phis, 2 * phis[count - 1] - phis[count - 2]];
     const { before, after } = secondDifferences(ghosted);
     const step = this.level / rows;
-    for (let sweep = 0, moved = 1; moved > 1e-10; sweep++) {
-      if (sweep === 200_000 || !(moved < 1e3))
-        throw new ConvergenceError(
-          "The potential grid's relaxation did not settle. Choose fewer rows, or a lower omega.",
-        );
-      if (orifice.gravity > 0) this.traceSurface();
-      [moved, this.clamped] = [0, 0];
-      for (let j = rows; j > 0; j--) {
-        for (let i = j === rows ? this.corner + 1 : 1, p = j * count + i; i < count; i++, p++) {
-          const span = ghosted[i + 1] - ghosted[i - 1];
-          const west = r[p - 1];
-          // At the outlet r²V is constant along the jet.
-          const east =
-            i < count - 1 ? r[p + 1] : west - (span * orifice.gravity * r[p]) / (2 * this.speedSquared(i) ** 1.5);
-          const byPhi = (east - west) / span;
-          const south = r[p - count];
-          const north = j < rows ? r[p + count] : south + (2 * step * this.rise(i, byPhi)) / r[p];
-          const c4 = -2 / step ** 2;
-          const c3 = (north + south) / step ** 2;
-          const c2 = ((north - south) / (2 * step)) ** 2 - before[i] - after[i];
-          const c1 = before[i] * west + after[i] * east;
-          let root = r[p];
-          for (let inner = 0; inner < 8; inner++) {
-            const value = (((c4 * root + c3) * root + c2) * root + c1) * root - byPhi * byPhi;
-            const slope = ((4 * c4 * root + 3 * c3) * root + 2 * c2) * root + c1;
-            // The largest root is wanted, and the quartic falls through it.
-            const change = slope < 0 ? Math.max(-0.2 * root, Math.min(0.2 * root, -value / slope)) : 0.2 * root;
-            root += change;
-            if (Math.abs(change) < 1e-5) break;
-          }
-          moved = Math.max(moved, Math.abs(root - r[p]));
-          r[p] += (j === rows && i > this.lip ? 1 : omega) * (root - r[p]);
+    const stiffness = 1 / (step * step);
+    this.clamped = 0;
+    for (let j = 1; j <= rows; j++) {
+      for (let i = j === rows ? this.corner + 1 : 1, p = j * count + i, n = p + j; i < count; i++, p++, n++) {
+        const span = ghosted[i + 1] - ghosted[i - 1];
+        const here = r[p];
+        const west = r[p - 1];
+        // At the outlet r²V is constant along the jet.
+        const east =
+          i < count - 1 ? r[p + 1] : west - (span * orifice.gravity * here) / (2 * this.speedSquared(i) ** 1.5);
+        const byPhi = (east - west) / span;
+        const south = r[p - count];
+        const rise = j < rows ? 0 : this.rise(i, byPhi);
+        const north = j < rows ? r[p + count] : south + (2 * step * rise) / here;
+        const c3 = (north + south) * stiffness;
+        const c2 = 0.25 * (north - south) * (north - south) * stiffness - before[i] - after[i];
+        const c1 = before[i] * west + after[i] * east;
+        const squared = here * here * stiffness;
+        rhs[n] = byPhi * byPhi - (((c3 - 2 * stiffness * here) * here + c2) * here + c1) * here;
+        byCenter[n] = ((3 * c3 - 8 * stiffness * here) * here + 2 * c2) * here + c1;
+        bySouth[n] = squared * (here - (north - south) / 2);
+        byNorth[n] = squared * (here + (north - south) / 2);
+        let drift = (-2 * byPhi) / span;
+        if (j === rows) {
+          const turning = i <= lip ? -1 / Math.tan(orifice.halfAngle) : -byPhi / Math.max(rise, 0.05);
+          drift += (byNorth[n] * 2 * step * turning) / (here * span);
+          byCenter[n] -= (byNorth[n] * (north - south)) / here;
+          bySouth[n] += byNorth[n];
+          byNorth[n] = 0;
+        }
+        byWest[n] = Math.max(0, before[i] * here - drift);
+        byEast[n] = Math.max(0, after[i] * here + drift);
+        byNorth[n] = Math.max(0, byNorth[n]);
+        bySouth[n] = Math.max(0, bySouth[n]);
+        if (i === count - 1) [byWest[n], byEast[n]] = [byWest[n] + byEast[n], 0];
+        // The largest root is wanted, where the quartic falls. A center that dominates also keeps the sweeps stable.
+        byCenter[n] = Math.min(byCenter[n], -(byWest[n] + byEast[n] + bySouth[n] + byNorth[n]));
+        // The wall and the jet bear over-relaxation only as a whole line, and beside the lip the root is steep.
+        if (j === rows) byCenter[n] *= (isAlong ? 1 : this.sweeps.omega) * (i === lip + 1 ? 1.5 : 1);
+      }
+    }
+  }
+
+  /** Newton's method on the quartics, with some sweeps of over-relaxation for each step. False if it does not settle. */
+  relax(): boolean {
+    const { r, rows, count, monitor } = this;
+    const { omega, ordering } = this.sweeps;
+    const shape = [count + 1, rows + 2];
+    const stencil = [0, 0, 0, 0, 1, 0].map((value) => new Float64Array(shape[0] * shape[1]).fill(value));
+    const terms = neighbors.map((offset, k) => ({ offset, weight: stencil[k] }));
+    const changes = new Float64Array(shape[0] * shape[1]);
+    for (let round = 0, moved = 1; moved > 1e-8; round++) {
+      if (monitor.isOutOfTime)
+        throw new ConvergenceError('The jet was not found: the time ran out. Raise timeLimitMs.');
+      if (this.orifice.gravity > 0) this.traceSurface();
+      // Lines run along the flow and across it by turns, since the steps are short in either direction somewhere.
+      const axis = ordering === 'line' ? round % 2 : 0;
+      this.linearize(stencil, ordering === 'line' && axis === 0);
+      if (round === (ordering === 'line' ? 1000 : 5000) || !(moved < 1e3) || !stencil[5].every(Number.isFinite))
+        return false;
+      const sweeps = round < 2 ? 2 : ordering === 'line' ? 14 : 2 * rows;
+      relax({ shape, terms }, stencil[5], changes.fill(0), { ordering, omega, axis, sweeps }, changes);
+      moved = 0;
+      for (let j = 1; j <= rows; j++) {
+        for (let p = j * count + 1; p < (j + 1) * count; p++) {
+          moved = Math.max(moved, Math.abs(changes[p + j]));
+          r[p] += Math.max(-0.2 * r[p], Math.min(0.2 * r[p], changes[p + j]));
         }
       }
     }
     this.traceSurface();
+    return true;
   }
 
   /** The lip must have radius 1, and the wall's speed, which changes as a square root, must reach the jet's there. */
@@ -221,7 +275,12 @@ class PotentialGrid {
 }
 
 /** `rows` is the number of steps in ψ. It is reached by doubling, from 4 to 7. */
-export function solveOnPotentialGrid(orifice: Orifice, rows: number, omega: number, monitor: Monitor): PotentialJet {
+export function solveOnPotentialGrid(
+  orifice: Orifice,
+  rows: number,
+  sweeps: JetSweeps,
+  monitor: Monitor,
+): PotentialJet {
   const ladder = [rows];
   while (ladder[0] % 2 === 0 && ladder[0] >= 8) ladder.unshift(ladder[0] / 2);
   const { halfAngle, pipe } = orifice;
@@ -234,24 +293,30 @@ export function solveOnPotentialGrid(orifice: Orifice, rows: number, omega: numb
   let grid: PotentialGrid | undefined;
   for (const count of ladder) {
     monitor.report({ stage: 'relaxing the grid', unknowns: 4 * count * count });
-    if (monitor.isOutOfTime) throw new ConvergenceError('The jet was not found: the time ran out. Raise timeLimitMs.');
-    const fine = new PotentialGrid(orifice, count, omega);
+    const fine = new PotentialGrid(orifice, count, sweeps, monitor);
     fine.place(start[0], start[1]);
     fine.fill(grid);
     const residual = ([discharge, drop]: Float64Array): number[] => {
       if (!(discharge > 0 && drop > 0)) return [Number.NaN, Number.NaN];
+      const before = fine.r.slice();
       fine.place(discharge, drop);
-      fine.relax();
-      return fine.lipMisfits();
+      if (fine.relax()) return fine.lipMisfits();
+      fine.r.set(before);
+      return [Number.NaN, Number.NaN];
     };
     const jacobian = (x: Float64Array): DenseMatrix => {
       const [base, ...moved] = [x, x.with(0, x[0] * 1.0001), x.with(1, x[1] * 1.0001)].map(residual);
+      if (moved.flat().some(Number.isNaN)) throw new ConvergenceError('Its relaxation did not settle.');
       return denseMatrix([0, 1].map((row) => moved.map((values, k) => (values[row] - base[row]) / (1e-4 * x[k]))));
     };
+    if (Number.isNaN(residual(start)[0]))
+      throw new ConvergenceError(
+        "The potential grid's relaxation did not settle. Choose fewer rows, or a lower omega.",
+      );
     try {
       start = newton({ residual, jacobian, start }, { tolerance: 1e-4, maxIterations: 20 }).solution;
     } catch (error) {
-      if (!(error instanceof ConvergenceError)) throw error;
+      if (!(error instanceof ConvergenceError) || monitor.isOutOfTime) throw error;
       throw new ConvergenceError(`The potential grid found no jet that leaves the lip smoothly. ${error.message}`);
     }
     residual(start);

@@ -110,13 +110,16 @@ export function byFittedGrid(task: DuctTask, settings: FittedGridSettings): Duct
         unknowns: sizeOf(space),
         ...(level > 1 && { errorEstimate }),
       });
-      const solution = solveOn(duct, space);
+      // Behind a strut, a supercritical stream is reached sooner from a damped one.
+      const isFast = task.layout.strut !== undefined && (duct.gravity ?? 1) < 1 && damping < 0.1;
+      const damped = isFast ? planDuct(duct, { ...task.layout, wake, damping: 0.1 }).spaceAt(level) : undefined;
+      const solution = solveOn(duct, space, monitor, damped && solveOn(duct, damped, monitor)?.unknowns);
       isBroken = !solution;
       if (!solution) break;
       const reach = Math.min(last - end, Math.max(end - start, 2 * (hasWaves ? (wavelength as number) : 0)));
       if (best) {
         errorEstimate = Math.max(1e-6, velocityGap([best, solution], start - 0.3 * (end - start), end + reach));
-        speedGap = hasWaves ? 0 : Math.abs(topSpeed(best, last) - topSpeed(solution, last));
+        speedGap = hasWaves ? 0 : Math.abs(topSpeed(best, last) / topSpeed(solution, last) - 1);
       }
       best = solution;
     }
@@ -178,6 +181,11 @@ export function byPlanes(task: DuctTask, given: PlaneByPlaneSettings): DuctAnswe
     ? given.span / depth
     : end - start + 1.26 * Math.max(isOpen ? 1 : 0, 2 * duct.sectionAt(start).outer);
   const { equations = [23, 24, 32], ordering = 'line', omega = 1.4, smoothing = false } = given;
+  const { surface = 'averaged', integration = surface === 'pointwise' ? 'speed' : 'continuity' } = given;
+  if (integration === 'speed' && (surface === 'averaged' || !isOpen) && given.integration)
+    throw new InputError(
+      "options.method.integration is 'speed', which needs a free or shaped top, and the surface 'line-newton' or 'pointwise'.",
+    );
   const counts: Point3 = [along, up, (across + 1) / 2];
   const box = solveDuctBox(
     duct,
@@ -189,6 +197,8 @@ export function byPlanes(task: DuctTask, given: PlaneByPlaneSettings): DuctAnswe
       ordering,
       omega,
       isSmoothed: smoothing,
+      surface,
+      integratesSpeed: integration === 'speed',
       topSpeed: task.topSpeed,
     },
     monitor,
@@ -256,7 +266,9 @@ export function byPlanes(task: DuctTask, given: PlaneByPlaneSettings): DuctAnswe
     warnings:
       duct.gravity === undefined
         ? []
-        : [`The outlet is uniform, so the waves that should trail downstream are smoothed away.`],
+        : [
+            `The outlet is uniform, so the waves that should trail downstream ${surface === 'averaged' && duct.gravity >= 1 ? 'are smoothed away' : 'are reflected, and stand along the whole duct'}.`,
+          ],
   };
   if (given.counts && tolerance === undefined) return answer;
   // A shaped lid has no other method, so the first-order equations are its check.

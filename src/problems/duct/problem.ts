@@ -17,7 +17,7 @@ import {
 import { formatNumber } from '../../core/text';
 import { hydraulicRise, type Layout } from '../../methods/duct/plan';
 import type { Duct, Section } from '../../methods/duct/space';
-import { coordinateOf, firstEquation } from '../../methods/stream-box/box';
+import { coordinateOf, firstEquation, lastEquation } from '../../methods/stream-box/planes';
 import { type Profile, profileSchema, toProfile } from '../profile';
 
 /** x runs with the stream, y up from the upstream bed, and z across from the middle. */
@@ -46,7 +46,7 @@ export interface FittedGridSettings {
 }
 
 export interface SweepSettings {
-  /** The report's equations for x, y and z, from 23 to 34. */
+  /** The report's equations for x, y and z, from 23 to 40. Those from 35 on lie across the flow, and seldom serve. */
   equations?: Point3;
   /** Default 'line'. */
   ordering?: 'point' | 'line';
@@ -63,6 +63,16 @@ export interface PlaneByPlaneSettings extends SweepSettings {
   span?: number;
   /** Whether the top is fitted across by a smooth curve. Default false. */
   smoothing?: boolean;
+  /**
+   * How the top is found: from its speed, averaged along the stream (the default), or by the report's equation 78 on each
+   * line, or by its equation 59 at each point. The last two leave standing waves.
+   */
+  surface?: 'averaged' | 'line-newton' | 'pointwise';
+  /**
+   * What gives the top's x: the spacing of the stream surfaces, as on the bed, or its speed, by equations 60 and 61.
+   * Default: 'speed' for the surface 'pointwise', and else 'continuity'.
+   */
+  integration?: 'continuity' | 'speed';
 }
 
 export interface DuctOptions extends Options {
@@ -89,7 +99,7 @@ export const ductSchema: v.GenericSchema<DuctProblem> = object({
   ),
 });
 
-const equation = integerFrom(firstEquation, firstEquation + 11);
+const equation = integerFrom(firstEquation, lastEquation);
 export const sweepEntries = {
   equations: v.optional(
     v.pipe(
@@ -118,6 +128,8 @@ export const ductOptionsSchema: v.GenericSchema<DuctOptions> = object({
         counts: v.optional(countsSchema),
         span: v.optional(positive),
         smoothing: v.optional(v.boolean()),
+        surface: v.optional(v.picklist(['averaged', 'line-newton', 'pointwise'])),
+        integration: v.optional(v.picklist(['continuity', 'speed'])),
       }),
     ]),
   ),

@@ -1,7 +1,7 @@
 import { ConvergenceError, InputError } from '../../core/errors';
 import { toSampler } from '../../core/functions';
 import { Monitor, type Report } from '../../core/options';
-import { type Point3, parse } from '../../core/schema';
+import { type Point, type Point3, parse } from '../../core/schema';
 import { formatNumber, formatPoint, suggestName } from '../../core/text';
 import { volumeGridView } from '../grid-view';
 import { type Chart, type FieldInfo, withView } from '../view';
@@ -132,18 +132,23 @@ export function solveDuctFlow(problem: DuctProblem, options: DuctOptions = {}): 
         x: xs.map((x) => depth * x),
         y: xs.map((x) => pick(answer.columnAt(x, share))),
       }));
-    const plan = flowNet().points.map((plane) => plane[plane.length - 1]);
-    const lines = (label: string, paths: Point3[][]): Chart['series'][number] => {
+    const { points: nodes } = flowNet();
+    const plan = nodes.map((plane) => plane[plane.length - 1]);
+    const lines = (
+      label: string,
+      paths: Point3[][],
+      project = ([x, , z]: Point3): Point => [x, z],
+    ): Chart['series'][number] => {
       const points = paths.flatMap((path) => [...path, [Number.NaN, Number.NaN, Number.NaN]]);
-      return { label, x: points.map(([x]) => x), y: points.map(([, , z]) => z) };
+      const drawn = points.map((point) => project(point as Point3));
+      return { label, x: drawn.map(([x]) => x), y: drawn.map(([, y]) => y) };
     };
-    const net = [
-      lines(
-        'Streamlines',
-        plan[0].map((_, k) => plan.map((row) => row[k])),
-      ),
-      lines('Equipotentials', plan),
-    ];
+    const columnsOf = (rows: Point3[][]): Point3[][] => rows[0].map((_, k) => rows.map((row) => row[k]));
+    const net = [lines('Streamlines', columnsOf(plan)), lines('Equipotentials', plan)];
+    // The faces that are seen: the middle plane with the strut's side, the top, and the outlet.
+    const rim = nodes.map((plane) => [...plane.map((row) => row[0]), ...plane[plane.length - 1].slice(1)]);
+    const outlet = nodes[nodes.length - 1];
+    const oblique = ([x, y, z]: Point3): Point => [x + 0.5 * z, y + 0.5 * z];
     return [
       {
         name: 'surface',
@@ -165,6 +170,17 @@ export function solveDuctFlow(problem: DuctProblem, options: DuctOptions = {}): 
         xAxis: { label: 'x' },
         yAxis: { label: 'z' },
         series: net,
+        isToScale: true,
+      },
+      {
+        name: 'spaceNet',
+        title: 'Flow net of half the duct',
+        xAxis: { label: 'x + z/2' },
+        yAxis: { label: 'y + z/2' },
+        series: [
+          lines('Streamlines', columnsOf(rim), oblique),
+          lines('Equipotentials', [...rim, ...outlet, ...columnsOf(outlet)], oblique),
+        ],
         isToScale: true,
       },
     ];

@@ -1,12 +1,13 @@
 import * as v from 'valibot';
-import { InputError } from '../../core/errors';
+import { ConvergenceError, InputError } from '../../core/errors';
 import { toSampler } from '../../core/functions';
 import { checkLimit } from '../../core/limits';
 import { commonOptions, Monitor, type Options, type Report } from '../../core/options';
 import { object, type Point, type Point3, parse, point } from '../../core/schema';
 import { formatPoint } from '../../core/text';
 import { StreamBox } from '../../methods/stream-box/box';
-import { settle } from '../../methods/stream-box/cycles';
+import { findFixedPoint, settle } from '../../methods/stream-box/cycles';
+import { bestEquations, checkElliptic, sweep } from '../../methods/stream-box/planes';
 import { largest } from '../../numerics/nonlinear/residual';
 import { type Fn3, fn3 } from '../biharmonic/problem';
 import { countsSchema, mostBoxNodes, type SweepSettings, sweepEntries } from './problem';
@@ -80,11 +81,20 @@ export function solveStreamBox(problem: StreamBoxProblem, options: StreamBoxOpti
     }
   });
   fillInside(box);
-  const sweeps = { equations: chosen ?? box.bestEquations(), ordering, omega };
+  const sweeps = { equations: chosen ?? bestEquations(box), ordering, omega };
   const cycle = (): void => {
-    for (const equation of sweeps.equations) box.sweep(equation, sweeps, false);
+    for (const equation of sweeps.equations) sweep(box, equation, sweeps, false);
   };
-  settle(box, cycle, tolerance * largest(box.all), new Monitor(common));
+  const [monitor, start] = [new Monitor(common), box.all.slice()];
+  checkElliptic(box, sweeps.equations);
+  try {
+    settle(box, cycle, tolerance * largest(box.all), monitor);
+  } catch (error) {
+    // The cycles diverge if the stream surfaces lean far, and on planes across the flow.
+    if (!(error instanceof ConvergenceError) || monitor.isOutOfTime) throw error;
+    box.all.set(start);
+    if (!findFixedPoint(box, cycle, Math.max(tolerance, 1e-8), monitor)) throw error;
+  }
   const placeOf = (at: Point3): number[] => {
     const place = at.map((value, axis) => (value - ranges[axis][0]) / box.steps[axis]);
     if (place.every((index, axis) => index >= -1e-9 && index <= counts[axis] - 1 + 1e-9)) return place;

@@ -31,6 +31,8 @@ export interface PotentialGridSettings {
   rows?: number;
   /** The factor of over-relaxation. Default 1.55. */
   omega?: number;
+  /** Whether nodes are relaxed one by one, as in the paper, or in whole lines, the default. */
+  ordering?: 'point' | 'line';
 }
 
 export interface JetOptions extends Options {
@@ -72,12 +74,17 @@ const optionsSchema = object({
         type: v.literal('potential-grid'),
         rows: v.optional(integerFrom(4, 64)),
         omega: v.optional(v.pipe(positive, v.ltValue(2, 'a number below 2'))),
+        ordering: v.optional(v.picklist(['point', 'line'])),
       }),
     ]),
   ),
 });
 
-function jetByGrid(task: JetTask, wall: JetWall, { rows, omega = 1.55 }: PotentialGridSettings): JetAnswer {
+function jetByGrid(
+  task: JetTask,
+  wall: JetWall,
+  { rows, omega = 1.55, ordering = 'line' }: PotentialGridSettings,
+): JetAnswer {
   const { gravity, monitor, tolerance } = task;
   const halfAngleDeg =
     wall.type === 'funnel' ? wall.halfAngleDeg : wall.type === 'flat' || wall.type === 'pipe' ? 90 : Infinity;
@@ -87,7 +94,12 @@ function jetByGrid(task: JetTask, wall: JetWall, { rows, omega = 1.55 }: Potenti
     );
   }
   const orifice = { halfAngle: radians(halfAngleDeg), pipe: wall.type === 'pipe' ? wall.radius : undefined, gravity };
-  const { net, potentials, lip, level, mismatch } = solveOnPotentialGrid(orifice, rows ?? 24, omega, monitor);
+  const { net, potentials, lip, level, mismatch } = solveOnPotentialGrid(
+    orifice,
+    rows ?? 24,
+    { ordering, omega },
+    monitor,
+  );
   const top = net.counts[1] - 1;
   const surface = potentials.map((_, i) => ({
     at: net.pointAt(i, top),

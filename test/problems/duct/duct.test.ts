@@ -1,4 +1,9 @@
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { StreamBox } from '../../../src/methods/stream-box/box';
+import { integrate, slopeAt } from '../../../src/methods/stream-box/edges';
+import { risingRoot } from '../../../src/methods/stream-box/rising-root';
+import { pointwiseMove } from '../../../src/methods/stream-box/surface';
 import { solveDuctFlow } from '../../../src/problems/duct/solve-duct-flow';
 import { solveStreamBox } from '../../../src/problems/duct/solve-stream-box';
 import { expectNear, expectWithin } from '../free-streamlines/cases';
@@ -46,6 +51,55 @@ describe('the fitted grid', () => {
     [{ ...channel, width: '10 + sin(x)' }, /does not become constant/],
   ])('refuses %j', (problem, message) => {
     expect(() => solveDuctFlow(problem)).toThrow(message);
+  });
+});
+
+test('a duct of absurd proportions stops when its time is out', () => {
+  const problem = { ...channel, depth: 1e-9, strut: strut(0.03) };
+  expect(() => solveDuctFlow(problem, { timeLimitMs: 20 })).toThrow(/time ran out/);
+});
+
+describe("the report's boundary operators", () => {
+  test('the search finds the rising root of two, and the peak if there is none', () => {
+    const number = (min, max) => fc.double({ min, max, noNaN: true });
+    fc.assert(
+      fc.property(number(-1, 1), number(1e-3, 0.5), fc.boolean(), (start, gap, hasRoots) => {
+        const height = hasRoots ? gap * gap : -gap;
+        const found = risingRoot((u) => [height - (u - 0.2) ** 2, -2 * (u - 0.2)], start, 0.03);
+        expect(found.isRoot).toBe(hasRoots);
+        expectWithin(found.at, hasRoots ? 0.2 - gap : 0.2, hasRoots ? 1e-11 : 1e-6);
+      }),
+      { seed: 7 },
+    );
+  });
+
+  test('false position takes over where the slope misleads', () => {
+    expectWithin(risingRoot((u) => [u + u ** 3 - 0.625, 1e-9], 0, 0.3).at, 0.5, 1e-9);
+  });
+
+  test('a point without a root takes the mean of its neighbors, and is counted', () => {
+    const box = new StreamBox([5, 4, 4], [1, 1, 1]);
+    const uniform = box.all.map((_, p) => box.indexOf(p % box.size)[Math.floor(p / box.size)]);
+    const [y, node] = [box.coordinates[1], 1 + 5 * 3];
+    box.all.set(uniform);
+    y[node] = 2.9;
+    expect(pointwiseMove(box, (p) => [p === node ? 1e4 : 1, 0])).toBe(1);
+    for (const [p, value] of uniform.entries()) expectWithin(box.all[p], value, 1e-12);
+  });
+
+  test('differences are exact for cubics, and so is the integral between its end intervals', () => {
+    const box = new StreamBox([7, 4, 4], [0.5, 1, 1]);
+    const cubes = box.coordinates[0].map((_, p) => (0.5 * (p % 7)) ** 3);
+    for (let i = 0; i < 7; i++) expectWithin(slopeAt(box, cubes, i, 0), 0.75 * i * i, 1e-12);
+    const sums = integrate([...cubes.subarray(0, 7)], 0.5);
+    expectWithin(sums[5] - sums[1], (2.5 ** 4 - 0.5 ** 4) / 4, 1e-12);
+  });
+
+  test.each([
+    [{ equations: [39, 24, 32] }, /39 is not elliptic/],
+    [{ integration: 'speed' }, /needs a free or shaped top/],
+  ])('refuses %j', (settings, message) => {
+    expect(() => solveDuctFlow(channel, { method: { type: 'plane-by-plane', ...settings } })).toThrow(message);
   });
 });
 

@@ -126,6 +126,15 @@ test.each([
   expect(jet.report.errorEstimate).toBeLessThan(0.01);
 });
 
+test('the potential grid finds one jet from a narrow funnel by points and by lines', () => {
+  const problem = { wall: { type: 'funnel', halfAngleDeg: 15 }, ...axisymmetric };
+  const [byPoints, byLines] = ['point', 'line'].map(
+    (ordering) => solveJet(problem, { method: { type: 'potential-grid', rows: 12, ordering } }).contraction,
+  );
+  expectWithin(byPoints, byLines, 1e-5);
+  expectWithin(byLines, solveJet(problem).contraction, 0.01);
+});
+
 test('a wedge with its cavity, from samples', () => {
   const { problem, ordinates } = wedgeFlow();
   const { halfWidth } = designProfile(problem);
