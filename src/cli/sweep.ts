@@ -1,8 +1,10 @@
 // nabla4 sweep and nabla4 worker
+import { closeSync, openSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { InputError, Nabla4Error } from '../core/errors';
 import { quote } from '../io/decode';
 import { printable } from '../study/summary';
+import { linesOf, parseRow } from '../sweep/journal';
 import { type SweepSummary, sweepWith } from '../sweep/run';
 import { runWorker } from '../sweep/worker';
 import { Files } from './files';
@@ -60,6 +62,19 @@ const noticesOn =
   (notice: string): void =>
     error(`${columns ? eraseLine : ''}${printable(notice)}\n`);
 
+function firstError(path: string): string | undefined {
+  const descriptor = openSync(path, 'r');
+  try {
+    for (const { text } of linesOf(descriptor)) {
+      const row = parseRow(text);
+      if (row && 'error' in row) return row.error;
+    }
+    return undefined;
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
 export async function sweepCommand(path: string, { workers, ...flags }: SweepFlags, terminal: Terminal): Promise<void> {
   const files = new Files();
   const onNotice = noticesOn(terminal);
@@ -77,7 +92,8 @@ export async function sweepCommand(path: string, { workers, ...flags }: SweepFla
     `${flags.out} has ${done} of ${total} cases: ${done - failed} solved, ${failed} failed${resumed > 0 ? `, ${resumed} from earlier runs` : ''}.`,
   );
   if (done < total) throw new Nabla4Error('The sweep was stopped. The same command resumes it.');
-  if (failed === total) throw new Nabla4Error('No case was solved. Each row has its error.');
+  if (failed === total)
+    throw new Nabla4Error(`No case was solved. Each row has its error; the first is: ${firstError(flags.out)}`);
 }
 
 export function workerCommand(
