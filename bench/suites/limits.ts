@@ -69,21 +69,21 @@ const same = (size: number): number => size;
 const loads = (size: number) => lattice(size).map((at) => ({ type: 'point', at, force: 1 }));
 
 const jobs: [what: string, usual: number, job: Job][] = [
-  ['`readGmsh`, triangles', 40_000, reading((size) => writeGmsh(mesh(size)), readGmsh)],
-  ['`writeGmsh`, triangles', 40_000, job(mesh, writeGmsh)],
-  ['`readDxf`, edges', 10_000, reading(drawing, readDxf)],
+  ['`readGmsh`, triangles', 20_000, reading((size) => writeGmsh(mesh(size)), readGmsh)],
+  ['`writeGmsh`, triangles', 20_000, job(mesh, writeGmsh)],
+  ['`readDxf`, edges', 5000, reading(drawing, readDxf)],
   ['`readGismo`, patches', 500, reading(patches, readGismo)],
-  ['`readPoints`, points', 20_000, reading((size) => lattice(size).join('\n'), readPoints)],
-  ['Parsing a problem file, loads', 10_000, reading((size) => JSON.stringify({ loads: loads(size) }), parseJson)],
-  ['`solvePlate`, unknowns', 20_000, job(same, plateOf)],
+  ['`readPoints`, points', 10_000, reading((size) => lattice(size).join('\n'), readPoints)],
+  ['Parsing a problem file, loads', 5000, reading((size) => JSON.stringify({ loads: loads(size) }), parseJson)],
+  ['`solvePlate`, unknowns', 10_000, job(same, plateOf)],
   [
     '`solvePlate`, columns',
-    10,
+    6,
     job(lattice, (places) => solvePlate({ ...slab, supports: places.map((at) => ({ type: 'point', at })) } as never)),
   ],
-  ['`writeVtk` of a plate, unknowns', 5000, job(plateOf, (plate) => writeVtk(plate))],
-  ['`writeCsv` of a plate, unknowns', 5000, job(plateOf, (plate) => writeCsv(plate))],
-  ['`plotSvg` of a plate, unknowns', 5000, job(plateOf, (plate) => plotSvg(plate, { mesh: true }))],
+  ['`writeVtk` of a plate, unknowns', 3000, job(plateOf, (plate) => writeVtk(plate))],
+  ['`writeCsv` of a plate, unknowns', 3000, job(plateOf, (plate) => writeCsv(plate))],
+  ['`plotSvg` of a plate, unknowns', 3000, job(plateOf, (plate) => plotSvg(plate, { mesh: true }))],
   [
     '`solveBeam`, spans',
     500,
