@@ -15,6 +15,8 @@ import type { DropDifferences } from './differences';
 const streamRates = [3, 20, 150, 1200];
 /** The shape is corrected, and the grids are made anew, once in this many steps. */
 const stride = 4;
+/** The steps over which changes must shrink, and how often the steps may be shortened if they do not. */
+const [spell, mostCutbacks] = [200, 5];
 
 class Stepper {
   private readonly lines: FivePoint;
@@ -115,7 +117,10 @@ export interface AdiSettings {
   monitor: Monitor;
 }
 
-/** Marches the densities up from a slow flow, and goes on until nothing changes. It changes x. */
+/**
+ * Marches the densities up from a slow flow, and goes on until nothing changes. It changes x. When the changes stop
+ * shrinking, it goes back to its calmest state, with less relaxation and shorter steps.
+ */
 export function solveByAdi(
   grids: DropDifferences,
   x: Float64Array,
@@ -124,8 +129,17 @@ export function solveByAdi(
   const { parameters, size, rings } = grids;
   const stepper = new Stepper(grids.count);
   const easy = Math.min(1, 10 / parameters.reynolds, 0.5 / parameters.weber);
+  // A nearly rigid surface makes more vorticity, and needs shorter steps.
+  const caution = parameters.viscosityRatio > 10 ? 16 : 8;
   const kept = x.slice();
+  let [cutbacks, calmest, before, lately, since] = [0, Infinity, Infinity, 0, 0];
   let [phases, strength] = [grids.phasesOf(x), easy];
+  const cutBack = (steps: number): void => {
+    x.set(kept);
+    phases = grids.phasesOf(x);
+    [calmest, before, lately, since] = [Infinity, Infinity, 0, steps];
+    cutbacks++;
+  };
   for (let [steps, most] = [1, 0]; ; steps++) {
     strength = Math.min(1, easy * 1.005 ** steps);
     const fluids = fluidsOf(parameters, strength);
@@ -135,7 +149,8 @@ export function solveByAdi(
       const { y, area, turns } = phase;
       // The area of a cell in the plane of ln ξ and the angle, where the two directions nearly commute.
       const cell = (k: number): number => turns[(k / rings) | 0] / (k % rings);
-      const pace = (k: number): number => 30 * viscosity * cell(k) + 8 * density * Math.sqrt(area[k] * cell(k));
+      const pace = (k: number): number =>
+        30 * viscosity * cell(k) + caution * 1.6 ** cutbacks * density * Math.sqrt(area[k] * cell(k));
       most = Math.max(
         most,
         stepper.step(phase, phase.transport(stream, viscosity, density, grids.weights), vorticity, () => 0, pace),
@@ -151,7 +166,9 @@ export function solveByAdi(
     });
     most = Math.max(most, relaxSurface(grids, x, phases));
     if (!(most < 1e4)) {
-      x.set(kept);
+      cutBack(steps);
+      most = 0;
+      if (cutbacks <= mostCutbacks) continue;
       return {
         steps,
         strength,
@@ -162,17 +179,26 @@ export function solveByAdi(
     const capillarity = factorCapillarity(grids, x, fluids);
     const moves = capillarity.solve(grids.border(x, fluids, phases));
     capillarity.dispose();
+    const share = Math.min(1, (stride * relaxation) / 2.5 ** cutbacks);
     moves.forEach((move, k) => {
       // The shape waits until the flow has some likeness to a solution.
       if (k === grids.modes) x[size + k] -= move;
-      else if (steps > 40) x[size + k] -= Math.min(1, stride * relaxation) * Math.max(-0.02, Math.min(0.02, move));
-      most = Math.max(most, k < grids.modes ? Math.abs(move) : 0);
+      else if (steps > 40) x[size + k] -= share * Math.max(-0.02, Math.min(0.02, move));
+      most = Math.max(most, Math.abs(k < grids.modes ? move : move / (Math.abs(x[size + k]) + 0.1)));
     });
+    const [old] = phases;
     phases = grids.phasesOf(x);
+    // Near the surface the whole of ψ moves with the grid. Otherwise each correction would jolt the vorticity there.
+    for (let k = 0; k < grids.count; k++) x[k] += (old.base(k) - phases[0].base(k)) * ((k % rings) / (rings - 1)) ** 3;
     if (strength === 1 && steps > 40 && most < tolerance) return { steps, strength };
-    if (steps % 100 === 0) {
+    if (steps % 100 === 0)
       monitor.report({ stage: `ADI step ${steps}, with changes of ${formatNumber(most, 2)}`, unknowns: x.length });
-      kept.set(x);
+    lately = Math.max(lately, most);
+    if (steps - since >= spell) {
+      if (lately < calmest) kept.set(x);
+      calmest = Math.min(calmest, lately);
+      if (strength === 1 && lately > before && cutbacks < mostCutbacks) cutBack(steps);
+      else [before, lately, since] = [strength === 1 ? lately : Infinity, 0, steps];
     }
     if (steps >= maxSteps || monitor.isOutOfTime)
       return {

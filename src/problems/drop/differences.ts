@@ -102,7 +102,8 @@ export class DropDifferences {
   }
 
   border(x: Float64Array, fluids: Fluid[], phases = this.phasesOf(x)): Float64Array {
-    const speeds = this.speedsOf(x, 0, phases);
+    // Until the two speeds agree, that of the more viscous fluid is the one whose stress counts.
+    const speeds = this.speedsOf(x, this.parameters.viscosityRatio > 1 ? 1 : 0, phases);
     const points = this.surfaceOf(x).map((point, k) => {
       const [outer, inner = 0] = this.sides.map(
         (side) => fluids[side].viscosity * phases[side].pressureStep(this.fieldsOf(x, side)[1], k + 1),

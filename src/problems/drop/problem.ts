@@ -44,7 +44,7 @@ export interface OrthogonalMethod {
   chord?: boolean;
   /** The level of fill in the incomplete factors that precondition 'gmres'. Default 6. */
   fill?: number;
-  /** Of ADI: the share of each correction of the shape that is taken, by default 0.03, and the most steps, 20,000. */
+  /** Of ADI: the share of each correction of the shape that is taken at first, by default 0.03, and the most steps, 20,000. */
   relaxation?: number;
   maxSteps?: number;
 }

@@ -39,6 +39,22 @@ test('ADI on 61 × 61 nodes is within 3%, and agrees with Newton', () => {
 });
 
 test.each([
+  [0.5, 0.5, 1.33, 0.91],
+  [2, 2, 0, 0],
+  [100, 4, 1000, 0.91],
+])('ADI settles at Re = %f, We = %f and a viscosity ratio of %f', (...numbers) => {
+  const [adi, newton] = ['adi', 'newton'].map((solver) =>
+    solveDrop(drop(...numbers), { method: { type: 'orthogonal', solver, nodes: [31, 31] } }),
+  );
+  expectNear(adi.dragCoefficient, newton.dragCoefficient, 2e-4);
+});
+
+test('ADI lowers a relaxation that is too high', () => {
+  const solve = (relaxation) => solveDrop(drop(2, 2), { method: { type: 'orthogonal', nodes: [21, 21], relaxation } });
+  expectNear(solve(0.25).dragCoefficient, solve(0.02).dragCoefficient, 2e-4);
+});
+
+test.each([
   ['weber', 0],
   ['reynolds', 20],
   ['viscosityRatio', 1],
