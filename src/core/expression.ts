@@ -59,6 +59,13 @@ const operators: Record<string, (a: Evaluate, b: Evaluate) => Evaluate> = {
   '||': (a, b) => (v) => Number(a(v) !== 0 || b(v) !== 0),
 };
 
+const squared =
+  (base: Evaluate): Evaluate =>
+  (v) => {
+    const value = base(v);
+    return value * value;
+  };
+
 /** Reads a token and the powers that follow it, so that a sign applies to all of x^2 and not to x alone. */
 function readPower(scope: jsep.HookScope): jsep.Expression {
   const left = scope.gobbleToken() || scope.throwError('Expected a value');
@@ -114,7 +121,10 @@ function compile(expression: jsep.Expression, variables: readonly string[]): Eva
     return node.operator === '-' ? (v) => -argument(v) : argument;
   }
   if (node.type === 'BinaryExpression' && node.operator in operators) {
-    return operators[node.operator](compile(node.left, variables), compile(node.right, variables));
+    const left = compile(node.left, variables);
+    // The general power is slow, and a square is exact either way.
+    if (node.operator === '^' && node.right.type === 'Literal' && node.right.value === 2) return squared(left);
+    return operators[node.operator](left, compile(node.right, variables));
   }
   if (node.type === 'ConditionalExpression') {
     const [test, yes, no] = [node.test, node.consequent, node.alternate].map((part) => compile(part, variables));

@@ -10,14 +10,38 @@ export type Fn2 = number | string | ((x: number, y: number) => number);
 
 export type Sampler = (...coordinates: number[]) => number;
 
-/** A function that returns the datum's value, and raises InputError naming `field` if that is not a finite number. */
+function ofCoordinates(evaluate: (values: ArrayLike<number>) => number): Sampler {
+  const values = new Float64Array(3);
+  return (x, y = 0, z = 0) => {
+    values[0] = x;
+    values[1] = y;
+    values[2] = z;
+    return evaluate(values);
+  };
+}
+
+/** A function of up to three `variables` that returns the datum's value, and raises InputError naming `field` if that is not a finite number. */
 export function toSampler(datum: number | string | Sampler, variables: readonly string[], field: string): Sampler {
   if (typeof datum === 'number') return () => datum;
-  const evaluate =
-    typeof datum === 'string' ? compileExpression(datum, variables, field) : (at: number[]) => datum(...at);
-  return (...at) => {
-    const value = evaluate(at);
-    if (Number.isFinite(value)) return value;
+  const refuse = (value: unknown, ...at: number[]): never => {
     throw new InputError(`${field} gave ${String(value)} at ${formatPoint(at)}; expected a finite number.`);
+  };
+  const evaluate = typeof datum === 'string' ? ofCoordinates(compileExpression(datum, variables, field)) : datum;
+  // Rest parameters would cost more than most functions do.
+  if (variables.length === 1) {
+    return (x) => {
+      const value = evaluate(x);
+      return Number.isFinite(value) ? value : refuse(value, x);
+    };
+  }
+  if (variables.length === 2) {
+    return (x, y) => {
+      const value = evaluate(x, y);
+      return Number.isFinite(value) ? value : refuse(value, x, y);
+    };
+  }
+  return (x, y, z) => {
+    const value = evaluate(x, y, z);
+    return Number.isFinite(value) ? value : refuse(value, x, y, z);
   };
 }

@@ -14,6 +14,8 @@ const ends: Pointer[] = [];
 let base = 0;
 let buffer: ArrayBuffer = new ArrayBuffer(0);
 
+let floats: Float64Array = new Float64Array(0);
+
 const roundUp = (bytes: number): number => Math.ceil(bytes / alignment) * alignment;
 
 function growTo(bytes: number): boolean {
@@ -24,6 +26,7 @@ function growTo(bytes: number): boolean {
     try {
       if (needed > 0) memory.grow(pages);
       buffer = memory.buffer;
+      floats = new Float64Array(buffer);
       return true;
     } catch {
       // The runtime has no more memory to give; the caller reports it.
@@ -37,6 +40,9 @@ export function heapBuffer(): ArrayBuffer {
   return buffer;
 }
 
+/** All of that buffer, as f64. */
+export const heapFloats = (): Float64Array => floats;
+
 /** The address of an uninitialised block, or undefined if memory has run out. */
 export function tryAllocate(bytes: number): Pointer | undefined {
   base ||= roundUp(runtime().kernels.heapStart());
@@ -45,15 +51,25 @@ export function tryAllocate(bytes: number): Pointer | undefined {
   let start = base;
   while (index < starts.length && starts[index] - start < size) start = ends[index++];
   if (!(start + size < 2 ** 32) || (start + size > buffer.byteLength && !growTo(start + size))) return undefined;
-  starts.splice(index, 0, start);
-  ends.splice(index, 0, start + size);
+  // Blocks mostly come and go at the end, where these loops cost far less than splice.
+  for (let i = starts.length; i > index; i--) {
+    starts[i] = starts[i - 1];
+    ends[i] = ends[i - 1];
+  }
+  starts[index] = start;
+  ends[index] = start + size;
   return start;
 }
 
 export function free(pointer: Pointer): void {
-  const index = starts.lastIndexOf(pointer);
-  starts.splice(index, 1);
-  ends.splice(index, 1);
+  let index = starts.length - 1;
+  while (index > 0 && starts[index] !== pointer) index--;
+  for (; index < starts.length - 1; index++) {
+    starts[index] = starts[index + 1];
+    ends[index] = ends[index + 1];
+  }
+  starts.pop();
+  ends.pop();
 }
 
 export function heapUsage(): { usedBytes: number; memoryBytes: number } {

@@ -1,10 +1,12 @@
 // Scoped Wasm memory: the way that the rest of the library reaches the kernels.
 import { Nabla4Error } from '../core/errors';
-import { free, heapBuffer, type Pointer } from './heap';
+import { free, heapBuffer, heapFloats, type Pointer } from './heap';
 import { allocate, type Resident } from './resident';
 import { type Kernels, runtime } from './runtime';
 
 export type { Pointer };
+
+const shortList = 64;
 
 /**
  * Owns blocks of Wasm memory until its scope ends. A pointer stays valid for that long. A view does not: any
@@ -40,7 +42,9 @@ export class Workspace {
 
   putFloats(values: ArrayLike<number>): Pointer {
     const pointer = this.floats(values.length);
-    this.floatView(pointer, values.length).set(values);
+    // A loop copies a short list faster than a new view does.
+    if (values.length > shortList) this.floatView(pointer, values.length).set(values);
+    else for (let i = 0, all = heapFloats(), first = pointer / 8; i < values.length; i++) all[first + i] = values[i];
     return pointer;
   }
 
@@ -86,8 +90,9 @@ export class Workspace {
   }
 
   close(): void {
-    for (const pointer of this.blocks.splice(0).reverse()) free(pointer);
-    for (const resident of this.pinned.splice(0)) resident.unpin();
+    const { blocks, pinned } = this;
+    while (blocks.length > 0) free(blocks.pop() as Pointer);
+    while (pinned.length > 0) pinned.pop()?.unpin();
   }
 }
 

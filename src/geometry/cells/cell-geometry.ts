@@ -1,5 +1,7 @@
 // Where a cell's points lie, and which cell holds a point.
+
 import type { Point } from '../../core/schema';
+import type { QuadratureRule } from '../../numerics/quadrature/gauss';
 import { type BoxIndex, indexBoxes } from '../plane/box-index';
 import { type Box, boxAround, distance } from '../plane/vector';
 import { type Barycentric, type Cell, type CellMesh, difference, largestOf } from './cell-mesh';
@@ -59,6 +61,31 @@ export class CellGeometry {
       map.evaluate(at, first, second, values);
       return values;
     };
+  }
+
+  /** Writes f·|det F|·weight at each point of a rule on a cell, where f is a function of the position. */
+  weigh(
+    cell: Cell,
+    { points, weights }: QuadratureRule,
+    f: number | ((x: number, y: number) => number),
+    out: Float64Array,
+  ): void {
+    const mapper = this.mapper(cell);
+    if (this.isCurved(cell)) {
+      for (let q = 0; q < weights.length; q++) {
+        const map = mapper(points[2 * q], points[2 * q + 1]);
+        const weight = weights[q] * Math.abs(map[2] * map[5] - map[3] * map[4]);
+        out[q] = weight * (typeof f === 'number' ? f : f(map[0], map[1]));
+      }
+      return;
+    }
+    const [x, y, a, b, c, d] = mapper(0, 0);
+    const area = Math.abs(a * d - b * c);
+    for (let q = 0; q < weights.length; q++) {
+      const xi = points[2 * q];
+      const eta = points[2 * q + 1];
+      out[q] = area * weights[q] * (typeof f === 'number' ? f : f(x + a * xi + b * eta, y + c * xi + d * eta));
+    }
   }
 
   /** Evaluates the map at one of the sites, into `values`. */

@@ -135,7 +135,7 @@ export class Frames {
     const { scratch, count, cell } = this;
     const { size, dimension } = this.jets;
     if (this.chains === 0) {
-      const map = new Float64Array((dimension + 1) * size);
+      const map = new Array<number>((dimension + 1) * size).fill(0);
       for (let i = 0; i < dimension; i++)
         for (let a = 0; a < dimension; a++) map[i * size + 1 + a] = cell.linear.arms[a][i];
       map[dimension * size] = 1;

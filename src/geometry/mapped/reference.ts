@@ -34,10 +34,12 @@ export interface Rule extends Sites {
   weights: Float64Array;
 }
 
-export const sitesOf = (points: readonly Vector[], isShared = false): Sites => ({
-  points: Float64Array.from(points.flat()),
-  isShared,
-});
+export function sitesOf(list: readonly Vector[], isShared = false): Sites {
+  const points = new Float64Array(3 * list.length);
+  for (let q = 0; q < list.length; q++) for (let a = 0; a < 3; a++) points[3 * q + a] = list[q][a];
+  return { points, isShared };
+}
+
 export const siteAt = ({ points }: Sites, q: number): Vector => padded(points, 3 * q, 3);
 
 /** A rule on the shape that is spanned by an origin and further corners. */

@@ -15,12 +15,12 @@ export function weighted(
   weights: ArrayLike<number>,
   operators: ArrayLike<number>,
   power = 1,
-): Float64Array {
-  const out = new Float64Array(frames.count * operators.length);
-  for (let q = 0, k = 0; q < frames.count; q++) {
+): number[] {
+  const out: number[] = [];
+  for (let q = 0; q < frames.count; q++) {
     const measure = weights[q] * Math.abs(frames.determinant(q));
-    const factor = power === 1 ? measure : measure ** power;
-    for (let j = 0; j < operators.length; j++) out[k++] = factor * operators[j];
+    const factor = power === 1 ? measure : power === 0.5 ? Math.sqrt(measure) : measure ** power;
+    for (let j = 0; j < operators.length; j++) out.push(factor * operators[j]);
   }
   return out;
 }

@@ -1,4 +1,6 @@
 // The data of cells and of the integrals over them, sampled at quadrature points.
+import type { CellGeometry } from '../../geometry/cells/cell-geometry';
+import type { Cell } from '../../geometry/cells/cell-mesh';
 import type { Pointer, Workspace } from '../../wasm/workspace';
 import { blockSize, type CellData, pointSize, type Term } from './cell-set';
 import { type Piecewise, valueAt } from './model';
@@ -46,6 +48,30 @@ export function sampleCells(workspace: Workspace, space: Space): CellData {
   };
 }
 
+/** Adds F⁻¹TF⁻ᵀ times each point's weight, since gradients are taken in reference coordinates. */
+function addTensor(
+  sums: Float64Array,
+  weights: Float64Array,
+  scale: number,
+  [xx, yy, xy]: Tensor,
+  geometry: CellGeometry,
+  cell: Cell,
+  points: Float64Array,
+): void {
+  const [mapper, isCurved, map] = [geometry.mapper(cell), geometry.isCurved(cell), geometry.values];
+  for (let q = 0; q < weights.length; q++) {
+    if (q === 0 || isCurved) mapper(points[2 * q], points[2 * q + 1]);
+    const a = map[2];
+    const b = map[3];
+    const c = map[4];
+    const d = map[5];
+    const weight = (scale * weights[q]) / (a * d - b * c) / (a * d - b * c);
+    sums[3 * q] += weight * (xx * d * d + yy * b * b - 2 * xy * b * d);
+    sums[3 * q + 1] += weight * (xx * c * c + yy * a * a - 2 * xy * a * c);
+    sums[3 * q + 2] += weight * (xy * (a * d + b * c) - xx * c * d - yy * a * b);
+  }
+}
+
 /** The integral of the sum of the coefficients, times `scale`, against the squares of what `kind` names. */
 export function sampleTerm(
   workspace: Workspace,
@@ -55,42 +81,21 @@ export function sampleTerm(
   scale = 1,
 ): Term {
   const { geometry, mesh } = space;
-  const { points, weights: rule } = space.element.areaRule;
+  const rule = space.element.areaRule;
   const width = kind === 'value' ? 1 : 3;
-  const length = mesh.cells.length * rule.length * width;
+  const length = mesh.cells.length * rule.weights.length * width;
   const weights = workspace.floats(length);
-  const sums = new Float64Array(rule.length * width);
+  const sums = new Float64Array(rule.weights.length * width);
   let view = workspace.floatView(weights, length);
+  const own = new Float64Array(rule.weights.length);
   mesh.cells.forEach((cell, i) => {
-    const mapper = geometry.mapper(cell);
     sums.fill(0);
     for (const { factor, tensor } of coefficients) {
       const datum = factor(cell.triangle);
-      const varies = typeof datum !== 'number' || geometry.isCurved(cell);
-      let first = 0;
-      let second = 0;
-      let mixed = 0;
-      for (let q = 0; q < rule.length && datum !== 0; q++) {
-        if (q === 0 || varies) {
-          const map = mapper(points[2 * q], points[2 * q + 1]);
-          const a = map[2];
-          const b = map[3];
-          const c = map[4];
-          const d = map[5];
-          const area = Math.abs(a * d - b * c);
-          const value = scale * valueAt(datum, map[0], map[1]);
-          // |det F| F⁻¹ T F⁻ᵀ, since gradients are taken in reference coordinates.
-          first = tensor
-            ? (value / area) * (tensor[0] * d * d + tensor[1] * b * b - 2 * tensor[2] * b * d)
-            : value * area;
-          if (tensor) second = (value / area) * (tensor[0] * c * c + tensor[1] * a * a - 2 * tensor[2] * a * c);
-          if (tensor) mixed = (value / area) * (tensor[2] * (a * d + b * c) - tensor[0] * c * d - tensor[1] * a * b);
-        }
-        sums[width * q] += rule[q] * first;
-        if (!tensor) continue;
-        sums[3 * q + 1] += rule[q] * second;
-        sums[3 * q + 2] += rule[q] * mixed;
-      }
+      if (datum === 0) continue;
+      geometry.weigh(cell, rule, datum, own);
+      if (tensor) addTensor(sums, own, scale, tensor, geometry, cell, rule.points);
+      else for (let q = 0; q < own.length; q++) sums[width * q] += scale * own[q];
     }
     // A user's function may have called the library, and so detached the view.
     if (view.length === 0) view = workspace.floatView(weights, length);

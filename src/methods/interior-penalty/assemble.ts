@@ -10,7 +10,7 @@ import { ModalField } from '../galerkin/modal-field';
 import { addLoads, isHomogeneous } from '../galerkin/model';
 import { solveMass, weighted } from '../galerkin/projection';
 import { restrict, type Space } from '../galerkin/space';
-import { type Coupling, couple } from './coupling';
+import { type Coupling, type CouplingSettings, couple, type Extractor } from './coupling';
 import { faceCoupling, type Scheme } from './face-terms';
 import { energyOperators, isSymmetric } from './form';
 import { findRidges, ridgeCoupling } from './ridges';
@@ -22,16 +22,16 @@ function cellMatrix(
   tables: Tables,
   scratch: Workspace,
   cell: number,
-  isWhole: boolean,
+  { isLower, extract }: CouplingSettings,
 ): Pointer {
   const [placement, basis] = [space.mesh.cells[cell], space.bases[cell]];
-  const { size, degree, family } = basis;
+  const { degree, family } = basis;
   const rule = placement.reference.rule(
     degree + (placement.bend ? 2 : placement.reference.family === 'cube' || family === 'cube' ? 1 : -1) || 1,
   );
   const frames = new Frames(tables, scratch, placement, rule, 2);
   const operators = energyOperators(frames.jets, form.nu);
-  if (isSeparable(placement, basis)) {
+  if (!extract && isSeparable(placement, basis)) {
     const measure = Math.abs(placement.linear.determinant);
     return separableMatrix(
       frames,
@@ -41,11 +41,10 @@ function cellMatrix(
     );
   }
   const rows = operators.length * frames.count;
-  const [table, matrix] = [
-    frames.ofBasis(weighted(frames, rule.weights, operators.flat(), 0.5), operators.length, basis),
-    scratch.floats(size * size),
-  ];
-  if (isWhole) scratch.kernels.gemm(1, 0, size, size, rows, 1, table, rows, table, rows, 0, matrix, size);
+  const modal = frames.ofBasis(weighted(frames, rule.weights, operators.flat(), 0.5), operators.length, basis);
+  const { table, size } = extract?.([modal], rows) ?? { table: modal, size: basis.size };
+  const matrix = scratch.floats(size * size);
+  if (!isLower) scratch.kernels.gemm(1, 0, size, size, rows, 1, table, rows, table, rows, 0, matrix, size);
   else scratch.kernels.syrk(1, size, rows, 1, table, rows, 0, matrix, size);
   return matrix;
 }
@@ -76,7 +75,11 @@ function lifting({ mesh, bases }: Space, tables: Tables, scratch: Workspace, cel
   return matrix;
 }
 
-export function integrate({ space, form }: Scheme, coupling: Coupling, isLower = false): ReturnType<typeof couple> {
+export function integrate(
+  { space, form }: Scheme,
+  coupling: Coupling,
+  settings: CouplingSettings = {},
+): ReturnType<typeof couple> {
   const {
     cells,
     frames: [{ tables, scratch }],
@@ -84,7 +87,7 @@ export function integrate({ space, form }: Scheme, coupling: Coupling, isLower =
   return couple(
     coupling,
     cells.map((cell) => space.bases[cell]),
-    { isLower, liftings: form.isLifted ? cells.map((cell) => lifting(space, tables, scratch, cell)) : undefined },
+    { ...settings, liftings: form.isLifted ? cells.map((cell) => lifting(space, tables, scratch, cell)) : undefined },
   );
 }
 
@@ -98,38 +101,50 @@ function unknownsOf({ unknowns }: Space, [first, second]: number[], seen: Int32A
   return list;
 }
 
-/** CᵀGC, where C takes the listed unknowns to the cells' coefficients. */
-function extract(
+/** Takes tables with a column for each polynomial of the cells to one with a column for each listed unknown. */
+function extractor(
   space: Space,
   scratch: Workspace,
   cells: number[],
   list: ArrayLike<number>,
   slots: Int32Array,
-  local: Pointer,
-): Pointer {
+): Extractor | undefined {
   const { extractions, bases, unknowns } = space;
-  if (!extractions) return local;
-  const [size, { length }, { gemm, scatterColumns }] = [
-    cells.reduce((sum, cell) => sum + bases[cell].size, 0),
-    list,
-    scratch.kernels,
-  ];
-  for (let j = 0; j < length; j++) slots[list[j]] = j;
-  const [c, half, out] = [scratch.zeros(size * length), scratch.floats(size * length), scratch.floats(length * length)];
-  cells.forEach((cell, i) => {
-    const own = scratch.putInts(Int32Array.from(unknowns[cell]).map((unknown) => slots[unknown]));
-    scatterColumns(
-      bases[cell].size,
-      unknowns[cell].length,
-      scratch.putFloats(extractions[cell].values),
-      own,
-      c + 8 * i * bases[cells[0]].size,
-      size,
-    );
-  });
-  gemm(0, 0, size, length, size, 1, local, size, c, size, 0, half, size);
-  gemm(1, 0, length, length, size, 1, c, size, half, size, 0, out, length);
-  return out;
+  if (!extractions) return undefined;
+  const { gemm, scatterColumns } = scratch.kernels;
+  return (tables, rows) => {
+    const own = cells.map((cell, i) => {
+      const [{ size }, { length }] = [bases[cell], unknowns[cell]];
+      const table = scratch.floats(rows * length);
+      gemm(
+        0,
+        0,
+        rows,
+        length,
+        size,
+        1,
+        tables[i],
+        rows,
+        scratch.putFloats(extractions[cell].values),
+        size,
+        0,
+        table,
+        rows,
+      );
+      return table;
+    });
+    if (cells.length === 1) return { table: own[0], size: list.length };
+    for (let j = 0; j < list.length; j++) slots[list[j]] = j;
+    const table = scratch.zeros(rows * list.length);
+    cells.forEach((cell, i) => {
+      const { length } = unknowns[cell];
+      const places = scratch.ints(length);
+      const view = scratch.intView(places, length);
+      for (let j = 0; j < length; j++) view[j] = slots[unknowns[cell][j]];
+      scatterColumns(rows, length, own[i], places, table, rows);
+    });
+    return { table, size: list.length };
+  };
 }
 
 /** Numbers the classes of cells whose matrices are equal. A cell that is like no other gets −1. */
@@ -172,19 +187,23 @@ export function assemble(workspace: Workspace, scheme: Scheme): System {
   addLoads(moments, model);
   const classes = classify(space);
   const firsts = new Map<number | string, number>();
-  const isWhole = !matrix.isDefinite || space.extractions !== undefined;
+
   let element = 0;
-  const add = (key: number | string | undefined, compute: (scratch: Workspace) => Pointer): void => {
+  const add = (
+    key: number | string | undefined,
+    compute: (scratch: Workspace, settings: CouplingSettings) => Pointer,
+  ): void => {
     const earlier = key === undefined ? element : remember(firsts, key, () => element);
     if (earlier < element) matrix.repeat(element, earlier);
     else
-      withWorkspace((scratch) =>
-        matrix.set(element, extract(space, scratch, groups[element], matrix.lists[element], slots, compute(scratch))),
-      );
+      withWorkspace((scratch) => {
+        const extract = extractor(space, scratch, groups[element], matrix.lists[element], slots);
+        matrix.set(element, compute(scratch, { isLower: matrix.isDefinite, extract }));
+      });
     element++;
   };
-  const addCoupling = (coupling: Coupling): Pointer => {
-    const { matrix: local, load } = integrate(scheme, coupling, !isWhole);
+  const addCoupling = (coupling: Coupling, settings: CouplingSettings): Pointer => {
+    const { matrix: local, load } = integrate(scheme, coupling, settings);
     const own = moments.of(coupling.cells[0]);
     if (load) for (let i = 0; i < own.length; i++) own[i] += load[i];
     return local;
@@ -200,8 +219,12 @@ export function assemble(workspace: Workspace, scheme: Scheme): System {
   };
 
   for (let cell = 0; cell < bases.length; cell++)
-    add(classes[cell] < 0 ? undefined : classes[cell], (scratch) => cellMatrix(scheme, tables, scratch, cell, isWhole));
-  for (const face of faces) add(keyOf(face), (scratch) => addCoupling(faceCoupling(scheme, tables, scratch, face)));
-  for (const ridge of ridges) add(undefined, (scratch) => addCoupling(ridgeCoupling(scheme, tables, scratch, ridge)));
+    add(classes[cell] < 0 ? undefined : classes[cell], (scratch, settings) =>
+      cellMatrix(scheme, tables, scratch, cell, settings),
+    );
+  for (const face of faces)
+    add(keyOf(face), (scratch, settings) => addCoupling(faceCoupling(scheme, tables, scratch, face), settings));
+  for (const ridge of ridges)
+    add(undefined, (scratch, settings) => addCoupling(ridgeCoupling(scheme, tables, scratch, ridge), settings));
   return { matrix, load: restrict(space, moments) };
 }

@@ -42,7 +42,11 @@ function operatorsOf({ terms }: Coupling, side: number, part: 'flux' | 'liftedFl
   return operators;
 }
 
+/** From a table for each cell, with a column for each of its polynomials, to one in the space's own unknowns. */
+export type Extractor = (tables: Pointer[], rows: number) => { table: Pointer; size: number };
+
 export interface CouplingSettings {
+  extract?: Extractor;
   /** For a lifted form, each cell's matrix from u to the projection of Δu. */
   liftings?: Pointer[];
   /** The block above the diagonal is not needed. */
@@ -68,14 +72,14 @@ function sideMatrix({ frames: [frames], weights, terms: [list], facet }: Couplin
 export function couple(
   coupling: Coupling,
   bases: Basis[],
-  { liftings, isLower }: CouplingSettings,
+  { liftings, isLower, extract }: CouplingSettings,
 ): { matrix: Pointer; load?: Float64Array } {
   const { frames, weights, terms } = coupling;
   const { scratch } = frames[0];
   const { gemm, gemv, mixRowPairs } = scratch.kernels;
   const perPoint = 2 * terms[0].length;
   const rows = perPoint * terms.length;
-  const [first, size] = [bases[0].size, bases.reduce((sum, basis) => sum + basis.size, 0)];
+  const first = bases[0].size;
   const [factors, data]: number[][] = [[], []];
   terms.forEach((list, q) => {
     for (const { penalty, sign, datum, force } of list) {
@@ -83,7 +87,7 @@ export function couple(
       data.push(weights[q] * (penalty * datum + force), weights[q] * sign * datum);
     }
   });
-  const isWholeSide = !liftings && !!coupling.facet?.id && isSeparable(frames[0].cell, bases[0]);
+  const isWholeSide = !liftings && !extract && !!coupling.facet?.id && isSeparable(frames[0].cell, bases[0]);
   const hasData = data.some(Boolean);
   if (isWholeSide && !hasData) return { matrix: sideMatrix(coupling, bases[0]) };
   const tests = bases.map((basis, side) => {
@@ -100,28 +104,19 @@ export function couple(
     load = scratch.getFloats(sums, first);
   }
   if (isWholeSide) return { matrix: sideMatrix(coupling, bases[0]), load };
+  const blocks = extract ? [extract(tests, rows)] : tests.map((table, side) => ({ table, size: bases[side].size }));
+  const size = blocks[0].size + (blocks[1]?.size ?? 0);
   const [matrix, trials, mixing] = [
     scratch.floats(size * size),
     scratch.floats(rows * size),
     scratch.putFloats(factors),
   ];
-  for (let j = 0; j < bases.length; j++)
-    mixRowPairs(rows / 2, bases[j].size, mixing, tests[j], trials + 8 * j * first * rows);
-  for (let i = 0; i < bases.length; i++)
-    gemm(
-      1,
-      0,
-      bases[i].size,
-      isLower && i === 0 ? first : size,
-      rows,
-      1,
-      tests[i],
-      rows,
-      trials,
-      rows,
-      0,
-      matrix + 8 * i * first,
-      size,
-    );
+  blocks.forEach((block, i) => {
+    mixRowPairs(rows / 2, block.size, mixing, block.table, trials + 8 * i * blocks[0].size * rows);
+  });
+  blocks.forEach((block, i) => {
+    const [columns, corner] = [isLower && i === 0 ? block.size : size, matrix + 8 * i * blocks[0].size];
+    gemm(1, 0, block.size, columns, rows, 1, block.table, rows, trials, rows, 0, corner, size);
+  });
   return { matrix, load };
 }

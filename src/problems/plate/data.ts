@@ -25,7 +25,8 @@ export function mapDatum(datum: Datum, change: (value: number) => number): Datum
   return typeof datum === 'number' ? change(datum) : (x, y) => change(datum(x, y));
 }
 
-export const scaleDatum = (datum: Datum, factor: number): Datum => mapDatum(datum, (value) => value * factor);
+export const scaleDatum = (datum: Datum, factor: number): Datum =>
+  typeof datum === 'number' ? datum * factor : (x, y) => datum(x, y) * factor;
 
 export function sumData(data: readonly Datum[]): Datum {
   if (data.length === 1) return data[0];
