@@ -7,6 +7,9 @@ export default {
   disableSources: true,
   // `npm run typecheck` does that.
   skipErrorChecking: true,
-  // Helper types are left out of the exports on purpose.
-  validation: { notExported: false },
+  // Helper types, such as Rectangle, are left out of the exports on purpose, but a reader must be able to look them up.
+  plugin: ['typedoc-plugin-missing-exports', './scripts/name-modules.mjs'],
+  internalModule: 'helper types',
+  excludeExternals: true,
+  groupOrder: ['Functions', 'Classes', 'Interfaces', 'Type Aliases', '*'],
 };

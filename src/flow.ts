@@ -1,4 +1,5 @@
 export type { Body, Symmetry } from './problems/body';
+export { type EddyRangeProblem, type EddyRangeResult, findEddyRange } from './problems/body-flow/find-eddy-range';
 export type { BodyFlowOptions, BodyFlowProblem, BodyFlowResult } from './problems/body-flow/problem';
 export { solveBodyFlow } from './problems/body-flow/solve-body-flow';
 export type { SuctionResult } from './problems/boundary-layer/optimize-suction';

@@ -103,6 +103,21 @@ function compileCall(call: jsep.CallExpression, variables: readonly string[]): E
   return (v) => f(only(v));
 }
 
+const isOperation = (node: jsep.Expression): node is jsep.BinaryExpression =>
+  node.type === 'BinaryExpression' && (node.operator as string) in operators;
+
+/** A long sum leans to the left, and is as deep as it is long, so that side is walked in a loop. */
+function compileChain(last: jsep.BinaryExpression, variables: readonly string[]): Evaluate {
+  const steps = [last];
+  for (let node = last.left; isOperation(node); node = node.left) steps.push(node);
+  return steps.reduceRight(
+    (left, { operator, right }) =>
+      // The general power is slow, and a square is exact either way.
+      operator === '^' && right.value === 2 ? squared(left) : operators[operator](left, compile(right, variables)),
+    compile(steps[steps.length - 1].left, variables),
+  );
+}
+
 function compile(expression: jsep.Expression, variables: readonly string[]): Evaluate {
   const node = expression as jsep.CoreExpression;
   if (node.type === 'Literal' && typeof node.value === 'number') {
@@ -120,12 +135,7 @@ function compile(expression: jsep.Expression, variables: readonly string[]): Eva
     const argument = compile(node.argument, variables);
     return node.operator === '-' ? (v) => -argument(v) : argument;
   }
-  if (node.type === 'BinaryExpression' && node.operator in operators) {
-    const left = compile(node.left, variables);
-    // The general power is slow, and a square is exact either way.
-    if (node.operator === '^' && node.right.type === 'Literal' && node.right.value === 2) return squared(left);
-    return operators[node.operator](left, compile(node.right, variables));
-  }
+  if (isOperation(node)) return compileChain(node, variables);
   if (node.type === 'ConditionalExpression') {
     const [test, yes, no] = [node.test, node.consequent, node.alternate].map((part) => compile(part, variables));
     return (v) => (test(v) !== 0 ? yes(v) : no(v));

@@ -43,6 +43,22 @@ export function object<Entries extends v.ObjectEntries>(entries: Entries): v.Str
   });
 }
 
+/** Entries under names of the user's choice. valibot's record passes over three names in silence, but its map does not. */
+export function byName<Entry extends v.GenericSchema>(
+  entry: Entry,
+): v.GenericSchema<Record<string, v.InferInput<Entry>>, Record<string, v.InferOutput<Entry>>> {
+  const record = v.record(v.string(), entry);
+  const throughMap = v.pipe(
+    v.unknown(),
+    v.transform((input) => new Map(Object.entries(input as object))),
+    v.map(v.string(), entry),
+    v.transform((entries) => Object.fromEntries(entries)),
+  ) as v.GenericSchema as typeof record;
+  const isReserved = (input: unknown): boolean =>
+    isRecord(input) && ['__proto__', 'prototype', 'constructor'].some((key) => Object.hasOwn(input, key));
+  return v.lazy((input) => (isReserved(input) ? throughMap : record));
+}
+
 /**
  * A schema's message is the phrase after "expected". One that starts with "!" is a whole sentence about the field,
  * and one that starts with "^" a whole sentence about the object that holds it.

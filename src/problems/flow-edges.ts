@@ -2,7 +2,7 @@
 import * as v from 'valibot';
 import { InputError } from '../core/errors';
 import { type Fn2, toSampler } from '../core/functions';
-import { fn2, isRecord, object, type Point } from '../core/schema';
+import { byName, fn2, isRecord, object, type Point } from '../core/schema';
 import { formatList, formatNumber } from '../core/text';
 import type { PlaneDomain } from '../geometry/plane/domain';
 import { snapDistance } from '../geometry/plane/frame';
@@ -36,7 +36,7 @@ const edgeSchema = v.lazy((input): v.GenericSchema => {
   return 'pressure' in input ? loaded : moving;
 });
 export const flowEdgesSchema = v.lazy(
-  (input): v.GenericSchema => (isByName(input) ? v.record(v.string(), edgeSchema) : edgeSchema),
+  (input): v.GenericSchema => (isByName(input) ? byName(edgeSchema) : edgeSchema),
 ) as v.GenericSchema<FlowEdges<FlowEdge | OpenEdge>>;
 
 /** Points are in the domain's frame, and t is the parameter of `curve`. Values are in the user's units. */

@@ -31,6 +31,7 @@ const lighter = {
   cavity: { symmetry: 'plane', sigma: 1 },
   'duct-flow': { top: 'lid' },
   drop: { reynolds: 1, weber: 0.1, options: { tolerance: 0.2 } },
+  'find-eddy-range': { reynolds: [10, 11] },
   'evolve-drop': { time: 1 },
   jet: { symmetry: 'plane', wall: { type: 'flat' } },
 };

@@ -27,8 +27,7 @@ test.each(files)('%s lets onProgress call the library', (name, file) => {
   expect(runProblem(file, { onProgress: intruder() }).toJSON()).toEqual(expected);
 });
 
-// A slip layer is one quadrature, with no stages to report.
-test.each(files.filter(([name]) => name !== 'slip-layer'))('%s stops when onProgress throws', (_, file) => {
+test.each(files)('%s stops when onProgress throws', (_, file) => {
   const stop = new Error('Cancelled.');
   const onProgress = () => {
     throw stop;

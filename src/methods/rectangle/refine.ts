@@ -63,7 +63,7 @@ export function startingGrid({ origin, size }: Box, count: number): Grid {
 }
 
 /** Richardson's (4·fine − coarse)/3, written over the coarse values. */
-function extrapolate({ intervals: [nx, ny] }: Grid, coarse: Float64Array, fine: Float64Array): Float64Array {
+export function extrapolate({ intervals: [nx, ny] }: Grid, coarse: Float64Array, fine: Float64Array): Float64Array {
   for (let j = 0, node = 0; j <= ny; j++) {
     for (let i = 0; i <= nx; i++, node++) coarse[node] = (4 * fine[2 * (i + (2 * nx + 1) * j)] - coarse[node]) / 3;
   }
@@ -152,6 +152,9 @@ function refineInto<Found extends GridSolution>(
       const room = mostNodes / nodeCount(finest);
       if (room < 100 && estimate > 10 * tolerance * Math.max(4, previousChange / seen) ** (Math.log2(room) / 2))
         return 'size';
+      // The ends of a long strip have layers as wide as the strip, which even the largest grid may step over.
+      const longestStep = Math.max(stepOf(finest, 0), stepOf(finest, 1));
+      if (estimate > 0.5 && longestStep > Math.sqrt(room) * Math.min(...finest.size)) return 'size';
       [previous, previousChange] = [current, seen];
     }
     if (monitor.isOutOfTime) return 'time';

@@ -2,9 +2,11 @@
 // of those agree. Whatever the options fix is left alone.
 
 import { addUp, largest } from '../../core/arrays';
+import { LimitError } from '../../core/errors';
 import { checkLimit } from '../../core/limits';
 import type { Monitor } from '../../core/options';
 import { product } from '../../linalg/lines/grid';
+import { swingsEverywhere } from '../../numerics/roughness';
 import { Lattice } from './lattice';
 import { march } from './march';
 import type { Model, Scheme } from './model';
@@ -196,6 +198,17 @@ class Refinement {
       checkLimit(lattice.size * model.times.length, mostValues, 'nodes times output times');
       outcome.best = this.runOn(lattice, tolerance) ?? outcome.best;
       return;
+    }
+
+    // Every lattice would alias such data, and two of them might even agree.
+    const finest = Math.max(4096, mostNodes.chosen ** (1 / cells.length));
+    for (const name of ['initial', 'source'] as const) {
+      const t = name === 'initial' ? 0 : 0.31 * end;
+      if (
+        model[name].constant === undefined &&
+        swingsEverywhere((point) => model[name].at(point, t), model.box, finest)
+      )
+        throw new LimitError(`${name} varies too quickly for any grid to follow. Smooth it, or shrink the box.`);
     }
 
     // A layer of width ν/v needs cells a third as wide. An axis gets that many only if the whole stays small.

@@ -56,10 +56,10 @@ const pointOf = (station: Station): BranchPoint => ({
 const rateOf = (branch: Branch, { tangent }: Station): number => tangent[tangent.length - 1] / branch.length(tangent);
 
 /** The fold within a step, where the parameter's rate is zero, by the Illinois form of regula falsi. */
-function locateFold(branch: Branch, from: Station, to: Station, distance: number, range: number): Station {
+function locateFold(branch: Branch, from: Station, to: Station, distance: number, leastRate: number): Station {
   let [a, rateA, b, rateB] = [0, rateOf(branch, from), distance, rateOf(branch, to)];
   let best = Math.abs(rateA) < Math.abs(rateB) ? from : to;
-  for (let i = 0; i < 30 && Math.abs(rateOf(branch, best)) > 1e-7 * range; i++) {
+  for (let i = 0; i < 30 && Math.abs(rateOf(branch, best)) > leastRate; i++) {
     const between = (a * rateB - b * rateA) / (rateB - rateA);
     // The Jacobian is singular on the fold itself.
     const station = branch.advance(from, between) ?? branch.advance(from, between * (1 + 1e-6));
@@ -147,7 +147,10 @@ export function continuation(system: ContinuationSystem, options: ContinuationOp
     const isLast = folds.length >= afterFolds && left > 0 && left <= 1.01 * step;
     if (isLast) step = left;
     const next = branch.advance(station, step, isLast ? to : type === 'natural' ? p + step * rate : undefined);
-    const fold = next && rate * rateOf(branch, next) < 0 ? locateFold(branch, station, next, step, range) : undefined;
+    const fold =
+      next && rate * rateOf(branch, next) < 0
+        ? locateFold(branch, station, next, step, Math.max(1e-7, tolerance) * range)
+        : undefined;
     const turn = fold ?? station;
     if (!next || overshoots(station, turn, folds.length) || overshoots(turn, next, folds.length + (fold ? 1 : 0))) {
       step /= 2;

@@ -1,6 +1,6 @@
 // A biharmonic problem as users write it, less its domain, which each method describes for itself.
 import * as v from 'valibot';
-import { finite, fn2, isRecord, object, positive } from '../../core/schema';
+import { byName, finite, fn2, isRecord, object, positive } from '../../core/schema';
 import { type Samples, samplesSchema } from './samples';
 
 /** A number, an expression in x, y and z, or a function. In the plane a function gets z = 0. */
@@ -83,8 +83,7 @@ export function isByEdge(
 export const dataEntries = {
   load: optional,
   boundary: v.lazy(
-    (input): v.GenericSchema<BiharmonicData['boundary']> =>
-      isByEdge(input) ? v.record(v.string(), condition) : condition,
+    (input): v.GenericSchema<BiharmonicData['boundary']> => (isByEdge(input) ? byName(condition) : condition),
   ),
   pointLoads: v.optional(v.array(object({ at: v.array(finite), force: finite }))),
   nu: v.optional(v.pipe(finite, v.gtValue(-1, 'a number above −1'), v.maxValue(0.5, 'at most 0.5'))),

@@ -1,7 +1,7 @@
 // The default method, with the fallbacks that find a solution when Newton's method fails from the first guess.
 
 import { largest } from '../../core/arrays';
-import { ConvergenceError } from '../../core/errors';
+import { ConvergenceError, LimitError } from '../../core/errors';
 import { checkLimit } from '../../core/limits';
 import { type Analysis, adapt, type Outcome } from '../../methods/collocation/adapt';
 import { findForcingJump, findHiddenForcing } from '../../methods/collocation/features';
@@ -12,6 +12,7 @@ import { type ChainProblem, Collocation, mostCells } from '../../methods/colloca
 import { type Curve, relativeGap, subdivide, withNodes } from '../../methods/curve';
 import { solveFrom } from '../../methods/discretization';
 import { gradedMesh } from '../../methods/off-step/meshes';
+import { swingsEverywhere } from '../../numerics/roughness';
 import { type Attempt, defaultTolerance } from '../line';
 import { cubicGuess, meshOf, type Setup } from './setup';
 
@@ -32,6 +33,16 @@ export function orFailure<Value>(action: () => Value): Value | ConvergenceError 
   }
 }
 
+/** Refinement would otherwise go on to its last cell, and then try each fallback. */
+function refuseWildForcing({ chain, problem }: Setup, curve: Curve, parameter: number): void {
+  const forcingAt = ([x]: number[]): number =>
+    largest(chain.forcingAt(Float64Array.of(x)).values(curve.sample([x]).subarray(0, 4 * chain.components), parameter));
+  if (swingsEverywhere(forcingAt, [problem.interval], 10 * mostAdaptedCells))
+    throw new LimitError(
+      `f varies too quickly to follow with ${mostAdaptedCells} cells. Smooth it, or shorten the interval.`,
+    );
+}
+
 function adaptFrom(setup: Setup, guess: Curve, firstNodes: Float64Array, parameter: number): Outcome<SeriesCurve> {
   const { chain, tolerance = defaultTolerance } = setup;
   const degree = degreeOf(setup);
@@ -39,6 +50,7 @@ function adaptFrom(setup: Setup, guess: Curve, firstNodes: Float64Array, paramet
     mostCells: Math.min(mostCells(chain.components, degree), mostAdaptedCells + 4 * firstNodes.length),
     cellUnknowns: chain.components * (degree + 4),
     solve(nodes, previous) {
+      if (previous && setup.tolerance && nodes.length > 500) refuseWildForcing(setup, previous, parameter);
       const scheme = new Collocation(chain, nodes, degree);
       const from = (start: Curve): SeriesCurve => solveFrom(scheme, start, { tolerance, parameter });
       if (!previous) return from(guess);

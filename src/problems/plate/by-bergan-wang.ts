@@ -11,6 +11,7 @@ import { valueAt } from '../../methods/hhj/model';
 import { solveBerganWang } from '../../methods/rectangle/bergan-wang';
 import { axisAlong, type Grid, halve, nodeOnWall, stepOf, unknownCount } from '../../methods/rectangle/grid';
 import { findGridPeak, interpolate, locate, type Window } from '../../methods/rectangle/grid-field';
+import { extrapolate } from '../../methods/rectangle/refine';
 import { averageJumps, sampleNodes } from '../../methods/rectangle/sampling';
 import { wallNames } from '../rectangle/box';
 import type { PlateField } from './fields';
@@ -53,6 +54,19 @@ function wallForce(grid: Grid, sum: Float64Array, load: Float64Array, wall: numb
     force += i % n ? flux(i) + own / 2 : own / 8;
   }
   return force * along;
+}
+
+/** Takes w on grids that halve, and gives its error from the third on. */
+function estimator(): (grid: Grid, fine: Float64Array) => number | undefined {
+  let coarse: Float64Array | undefined;
+  let change = Number.NaN;
+  return (grid, fine) => {
+    const [row, before] = [grid.intervals[0] / 2 + 1, change];
+    const gaps = coarse?.map((value, i) => value - fine[2 * (i + (row - 1) * Math.floor(i / row))]);
+    [coarse, change] = [fine, gaps ? largest(gaps) / (largest(fine) || 1) : Number.NaN];
+    // Half the change is more than a second-order error, and a change that fell sixteenfold and more is luck.
+    return before >= 0 ? Math.max(change, before / 16) / 2 : undefined;
+  };
 }
 
 export function byBerganWang(setup: Setup, loads: FactoredLoad[], { intervals, scheme }: BerganWangSettings): Statics {
@@ -98,20 +112,25 @@ export function byBerganWang(setup: Setup, loads: FactoredLoad[], { intervals, s
   let levels: Float64Array[] = [];
   let errorEstimate: number | undefined;
   let isDone = intervals !== undefined;
-  for (let change = Number.NaN; ; grid = halve(grid)) {
+  /** The five-point solutions of the last two grids, combined on the coarser by Richardson's rule, if that is better. */
+  let shown: { grid: Grid; levels: Float64Array[] } | undefined;
+  const [estimateOwn, estimateCombined] = [estimator(), estimator()];
+  for (let coarseGrid = grid; ; [coarseGrid, grid] = [grid, halve(grid)]) {
     monitor.report({ stage: grid.intervals.join(' × '), errorEstimate });
     load = sampleNodes(grid, pressureAt);
     if (!isDone) averageJumps(grid, pressureAt, load, largest(load));
-    const [coarse] = levels;
+    const coarse = levels;
     levels = solveBerganWang(grid, isCompact, c, isClamped, load);
-    if (coarse) {
-      const [[fine], row, before] = [levels, grid.intervals[0] / 2 + 1, change];
-      const gaps = coarse.map((value, i) => value - fine[2 * (i + (row - 1) * Math.floor(i / row))]);
-      change = largest(gaps) / (largest(fine) || 1);
-      // Half the change is more than a second-order error, and a change that fell sixteenfold and more is luck.
-      if (before >= 0) errorEstimate = Math.max(change, before / 16) / 2;
-      isDone = (errorEstimate as number) <= tolerance;
+    [shown, errorEstimate] = [undefined, estimateOwn(grid, levels[0])];
+    if (!isCompact && coarse.length > 0) {
+      const combined = {
+        grid: coarseGrid,
+        levels: coarse.map((level, i) => extrapolate(coarseGrid, level.slice(), levels[i])),
+      };
+      const estimate = estimateCombined(coarseGrid, combined.levels[0]);
+      if ((estimate as number) < (errorEstimate as number)) [shown, errorEstimate] = [combined, estimate];
     }
+    isDone ||= (errorEstimate as number) <= tolerance;
     if (isDone || monitor.isOutOfTime || 2 * Math.max(...grid.intervals) > mostIntervals) break;
   }
 
@@ -123,11 +142,12 @@ export function byBerganWang(setup: Setup, loads: FactoredLoad[], { intervals, s
     warnings.push(`The Bergan-Wang equation is near a resonance, which no real plate has. ${remedy}`);
   }
   if (isClamped.includes(true)) warnings.push(`The Bergan-Wang equation is unsound at clamped edges. ${remedy}`);
-  const peak = findGridPeak(grid, w);
+  shown ??= { grid, levels };
+  const peak = findGridPeak(shown.grid, shown.levels[0]);
   const sum = v.map((value, i) => value + c * z[i]);
   const forces = new Map(sides.map((edge, wall) => [edge, units.force * wallForce(grid, sum, load, wall, isCompact)]));
   return {
-    field: toField(geometry, grid, levels, c, material.rigidity[2] / units.rigidity),
+    field: toField(geometry, shown.grid, shown.levels, c, material.rigidity[2] / units.rigidity),
     maxDeflection: { value: peak.value, at: frame.toUser(peak.at) },
     reactions: sumReactions(setup, forces, [], 0),
     report: { method: 'bergan-wang', unknowns: unknownCount(grid), errorEstimate, warnings },

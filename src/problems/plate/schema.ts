@@ -1,7 +1,7 @@
 // The schemas of the types in problem.ts.
 import * as v from 'valibot';
 import { commonOptions } from '../../core/options';
-import { finite, fn2, integerFrom, isRecord, nonNegative, object, point, positive } from '../../core/schema';
+import { byName, finite, fn2, integerFrom, isRecord, nonNegative, object, point, positive } from '../../core/schema';
 import { domainSchema, outlineSchema } from '../../geometry/shape';
 import { mostDegree } from '../../methods/hhj/element';
 import { intervalsSchema } from '../rectangle/box';
@@ -53,8 +53,7 @@ export function isEdgeRecord(edges: unknown): edges is Record<string, types.Edge
 }
 
 const edges = v.lazy(
-  (input): v.GenericSchema<types.Plate['edges']> =>
-    isEdgeRecord(input) ? v.record(v.string(), edgeCondition) : edgeCondition,
+  (input): v.GenericSchema<types.Plate['edges']> => (isEdgeRecord(input) ? byName(edgeCondition) : edgeCondition),
 );
 
 const stiffness = v.optional(nonNegative);
@@ -85,8 +84,8 @@ const plate = {
 export const plateSchema: v.GenericSchema<types.PlateProblem> = object({ ...plate, loads });
 export const plateCasesSchema: v.GenericSchema<types.PlateCasesProblem> = object({
   ...plate,
-  cases: v.pipe(v.record(v.string(), loads), v.minEntries(1, 'at least one case')),
-  combinations: v.optional(v.record(v.string(), v.record(v.string(), finite))),
+  cases: v.pipe(byName(loads), v.minEntries(1, 'at least one case')),
+  combinations: v.optional(byName(byName(finite))),
 });
 export const plateModesSchema: v.GenericSchema<types.PlateModesProblem> = object({
   ...plate,

@@ -1,7 +1,9 @@
 // From a checked plate to the model that the method solves.
 import { InputError } from '../../core/errors';
+import { checkLimit, limits } from '../../core/limits';
 import { memoize } from '../../core/memo';
 import { Monitor } from '../../core/options';
+import { measure } from '../../geometry/measure';
 import type { Segment } from '../../geometry/meshing/arrangement';
 import type { Layout } from '../../geometry/meshing/layout';
 import type { PlaneDomain } from '../../geometry/plane/domain';
@@ -104,6 +106,17 @@ export function setUp(
   );
   const finishMaterial = planMaterial(plan, plate, forcedPoints);
 
+  if (degree !== undefined && meshSize !== undefined) {
+    // Meshing takes seconds at this size, so what is surely too large is refused first.
+    const leastEdges = (3 * measure(plate.shape)) / meshSize ** 2;
+    if (leastEdges < 3 * limits.cells)
+      checkLimit(
+        leastEdges * (2 * degree - 1),
+        limits.unknowns,
+        'unknowns',
+        'Choose a lower degree or a larger meshSize.',
+      );
+  }
   const keepsVertices = plate.shape.type === 'mesh' && degree !== undefined && meshSize === undefined;
   const layout = plan.layOut({
     size: keepsVertices ? Infinity : meshSize === undefined ? size : meshSize / extent,

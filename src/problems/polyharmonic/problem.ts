@@ -1,7 +1,7 @@
 // A polyharmonic problem as users write it, and its schemas.
 import * as v from 'valibot';
 import { commonOptions, type Options } from '../../core/options';
-import { finite, integerFrom, isRecord, object, positive } from '../../core/schema';
+import { byName, finite, integerFrom, isRecord, object, positive } from '../../core/schema';
 import { domainSchema, type Rectangle } from '../../geometry/shape';
 import type { Scheme } from '../../methods/rectangle/schemes';
 import { type Datum, datum, isByEdge } from '../biharmonic/problem';
@@ -56,7 +56,7 @@ export const polyharmonicSchema = object({
   domain: domainSchema,
   order: integerFrom(1, 32),
   load: v.optional(datum),
-  boundary: v.lazy((input) => (isByEdge(input, forms) ? v.record(v.string(), condition) : condition)),
+  boundary: v.lazy((input) => (isByEdge(input, forms) ? byName(condition) : condition)),
 }) as v.GenericSchema<PolyharmonicProblem>;
 
 const gridSettings = {

@@ -1,7 +1,7 @@
 // An advection-diffusion problem as users write it, and its schemas.
 import * as v from 'valibot';
 import { commonOptions, type Options } from '../../core/options';
-import { finite, fn1, integerFrom, isRecord, nonNegative, object, positive } from '../../core/schema';
+import { byName, finite, fn1, integerFrom, isRecord, nonNegative, object, positive } from '../../core/schema';
 import type { Scheme } from '../../methods/transport/model';
 
 /** Steady values at equal steps over the whole box, its faces included. The first axis varies fastest. */
@@ -85,7 +85,7 @@ export const transportSchema = object({
   diffusivity: oneOrEach(nonNegative),
   initial: coefficient,
   time: nonNegative,
-  boundary: v.optional(v.lazy((input) => (isByFace(input) ? v.record(v.string(), condition) : condition))),
+  boundary: v.optional(v.lazy((input) => (isByFace(input) ? byName(condition) : condition))),
   source: v.optional(coefficient),
   outputTimes: v.optional(v.array(nonNegative)),
 }) as v.GenericSchema<TransportProblem>;

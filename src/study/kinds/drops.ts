@@ -1,3 +1,4 @@
+import { type EddyRangeResult, findEddyRange } from '../../problems/body-flow/find-eddy-range';
 import { type OrthogonalGridResult, orthogonalGrid } from '../../problems/drop/orthogonal-grid';
 import type { DropResult } from '../../problems/drop/problem';
 import { solveDrop } from '../../problems/drop/solve-drop';
@@ -103,6 +104,25 @@ const slipLayerKind: Kind<SlipLayerResult> = {
   figures: figuresWith(),
 };
 
+const eddyRangeKind: Kind<EddyRangeResult> = {
+  title: 'Reynolds numbers with an eddy',
+  starter: {
+    body: { type: 'ellipse', radii: [1, 1.84] },
+    symmetry: 'axisymmetric',
+    surface: 'shear-free',
+    reynolds: [20, 1000],
+  },
+  solve: findEddyRange,
+  tables: ({ ranges }) => [
+    {
+      title: 'Reynolds numbers with an eddy',
+      header: ['Range', 'From', 'To'],
+      rows: ranges.map(({ from, to }, k) => [String(k + 1), from, to]),
+    },
+  ],
+  figures: figuresWith(),
+};
+
 export const dropKinds: Record<string, Kind> = {
   drop: dropKind,
   'pendant-drop': pendantKind,
@@ -110,4 +130,5 @@ export const dropKinds: Record<string, Kind> = {
   'evolve-drop': evolveKind,
   'orthogonal-grid': gridKind,
   'slip-layer': slipLayerKind,
+  'find-eddy-range': eddyRangeKind,
 };

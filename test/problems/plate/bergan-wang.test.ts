@@ -39,6 +39,15 @@ test('it chooses its grid, labels its result, and balances the load', () => {
   for (const { reactions } of [simple, mixed, clamped]) expectWithin(reactions.total, 1, 1e-7);
 });
 
+test('the five-point scheme is extrapolated to meet the tolerance', () => {
+  const { deflection, report, reactions } = solvePlate(plate(0.1, 'simple'), {
+    method: { type: 'bergan-wang', scheme: 'five-point' },
+    tolerance: 1e-6,
+  });
+  expectWithin(deflection(0.5, 0.5), 0.0042598439, report.errorEstimate);
+  expectWithin(reactions.total, 1, 1e-7);
+});
+
 test('a sine load on an oblong slab gives every field in closed form', () => {
   const [a, b, E, nu, t] = [Math.PI / 6, Math.PI / 4, 30e9, 0.2, 0.4];
   const [D, c, lambda] = [(E * t ** 3) / (12 * (1 - nu * nu)), (t * t) / (5 * (1 - nu)), a * a + b * b];

@@ -26,6 +26,19 @@ export const drops: Section = {
       isSlow: true,
     })),
     {
+      name: 'Shear-free spheroid of ratio 1.84, which has an eddy at Re = 90',
+      source: differences,
+      problem: {
+        kind: 'find-eddy-range',
+        body: { type: 'ellipse', radii: [1 / 1.84, 1] },
+        symmetry: 'axisymmetric',
+        surface: 'shear-free',
+        reynolds: [30, 90],
+      },
+      checks: [['End of the eddy', ({ samples }) => samples.at(-1).eddyEnd, 1.154, 2e-3]],
+      isSlow: true,
+    },
+    {
       name: "Joukowski's grid outside a 0.6 × 1 ellipse",
       source: closedForm,
       problem: {
