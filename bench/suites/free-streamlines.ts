@@ -1,7 +1,9 @@
 // The sheets' kernel against plain JavaScript, and the default solvers beside the papers' schemes.
-import { solveCavity, solveJet } from '../../src/flow';
+import { designProfile, solveCavity, solveDuctFlow, solveJet } from '../../src/flow';
 import { withWorkspace } from '../../src/wasm/workspace';
 import { generator } from '../../test/linalg/reference';
+import { channel, strut } from '../../test/problems/duct/cases';
+import { circle, wedgeFlow } from '../../test/problems/free-streamlines/cases';
 import { bestOf, printTable } from '../harness';
 
 const count = 600;
@@ -56,12 +58,26 @@ const symmetry = 'axisymmetric';
 const disc = { body: { type: 'wedge', halfAngleDeg: 90, halfWidth: 1 }, sigma: 0.2, symmetry };
 const cone = { body: { type: 'wedge', halfAngleDeg: 29.99784, halfWidth: 0.5773 }, halfLength: 1.5, symmetry };
 const orifice = { wall: { type: 'flat' }, symmetry };
+const lid = { ...channel, speed: 1, top: 'lid', strut: strut(0.3) };
 const cases = [
+  ['Circle', 'vortex-sheet', (options) => solveCavity({ body: circle, sigma: 1 }, options).dragCoefficient / 1.075139],
   ['Disc', 'vortex-sheet', (options) => solveCavity(disc, options).dragCoefficient / 0.99866],
   ['Cone', 'vortex-sheet', (options) => solveCavity(cone, options).sigma / 0.295522],
   ['Cone', 'streamline-grid', (options) => solveCavity(cone, options).sigma / 0.295522],
   ['Orifice', 'vortex-sheet', (options) => solveJet(orifice, options).contraction / 0.591368],
   ['Orifice', 'potential-grid', (options) => solveJet(orifice, options).contraction / 0.591368],
+  [
+    'Wedge from its pressure',
+    'vortex-sheet',
+    (options) => designProfile(wedgeFlow().problem, options).halfWidth(0) / 0.254083,
+  ],
+  ['Strut under a lid', 'fitted-grid', (options) => solveDuctFlow(lid, options).maxSpeed / 1.137229],
+  ['Strut under a lid', 'plane-by-plane', (options) => solveDuctFlow(lid, options).maxSpeed / 1.137229],
+  [
+    'Thin strut with waves',
+    'fitted-grid',
+    (options) => solveDuctFlow({ ...channel, strut: strut(0.03) }, options).strutDrag / 0.026568,
+  ],
 ];
 printTable(
   'Free streamlines',

@@ -171,10 +171,12 @@ export function solveOnPolarGrid(
     // Bernoulli's condition gives w = (R′/R)². The zone ends where that turns negative.
     const w = (j: number, k: number): number =>
       squared * ((radii[j] + radii[k]) / (grid.flux(j) + grid.flux(k))) ** 2 - 1;
-    for (detachment = 1; detachment < body.length - 2 && w(detachment + 1, detachment + 1) > 0; ) detachment++;
+    // A detachment that lies between two nodes would hop to and fro for ever, so in the end it is held.
+    if (round < 100)
+      for (detachment = 1; detachment < body.length - 2 && w(detachment + 1, detachment + 1) > 0; ) detachment++;
     if (detachment === body.length - 2)
       throw new ConvergenceError(
-        "The polar grid finds no detachment: the speed on the body nowhere reaches the cavity's. Lower sigma.",
+        `The polar grid finds no detachment: ${round === 0 ? "the speed on the body nowhere reaches the cavity's" : 'its zone grows until it covers the body'}. Lower sigma, or choose the default method.`,
       );
     const marched = [...body];
     for (let j = detachment - 1; j >= 0; j--)

@@ -92,5 +92,5 @@ export function jetModel(
   }
 
   // A wall that folds back runs beside the jet.
-  return { unknowns: gravity > 0 ? ['slope'] : [], build, start, density: first < -2 ? 4 : 1.5 };
+  return { unknowns: gravity > 0 ? ['slope'] : [], build, start, density: first < -3 ? 10 : first < -2 ? 4 : 1.5 };
 }

@@ -256,3 +256,13 @@ export function describeShortfall(
   const reason = monitor.isOutOfTime ? 'the time ran out. Raise timeLimitMs, or loosen tolerance' : cause;
   return `The tolerance of ${formatNumber(tolerance)} was not met: ${reason}. The best error estimate was ${formatNumber(errorEstimate, 2)}.`;
 }
+
+/** A paper's scheme has no tolerance unless one is given. `remedy` says how to refine it. */
+export function judgeGrid(
+  errorEstimate: number,
+  { tolerance = Infinity, monitor }: { tolerance?: number; monitor: Monitor },
+  remedy: string,
+): { errorEstimate: number; failure?: string } {
+  const cause = `the grid is too coarse. ${remedy}, or choose the default method`;
+  return { errorEstimate, failure: describeShortfall(errorEstimate, tolerance, monitor, cause) };
+}

@@ -8,7 +8,7 @@ import { type Layout, planDuct } from '../../methods/duct/plan';
 import { type DuctSolution, solveOn, strutDrag, topSpeed, velocityGap } from '../../methods/duct/solve';
 import { columnAt, type Duct, sizeOf, stationAt } from '../../methods/duct/space';
 import { solveDuctBox } from '../../methods/stream-box/cycles';
-import { describeShortfall } from '../../methods/vortex-sheet/shape-solver';
+import { describeShortfall, judgeGrid } from '../../methods/vortex-sheet/shape-solver';
 import { type FittedGridSettings, mostBoxNodes, type PlaneByPlaneSettings } from './problem';
 
 export interface DuctTask {
@@ -278,14 +278,5 @@ export function byPlanes(task: DuctTask, given: PlaneByPlaneSettings): DuctAnswe
         box.residual(),
         Math.abs(answer.maxSpeed - byFittedGrid({ ...task, tolerance: undefined }, { type: 'fitted-grid' }).maxSpeed),
       );
-  return {
-    ...answer,
-    errorEstimate,
-    failure: describeShortfall(
-      errorEstimate,
-      tolerance ?? Infinity,
-      monitor,
-      'the net is too coarse. Raise counts, or choose the default method',
-    ),
-  };
+  return { ...answer, ...judgeGrid(errorEstimate, task, 'Raise counts') };
 }

@@ -1,6 +1,6 @@
 // A duct or an open channel as users write it, and as its methods take it.
 import * as v from 'valibot';
-import { InputError } from '../../core/errors';
+import { InputError, LimitError } from '../../core/errors';
 import type { Fn2 } from '../../core/functions';
 import { commonOptions, type Options } from '../../core/options';
 import {
@@ -116,6 +116,7 @@ export const sweepEntries = {
 const count = integerFrom(4, 400);
 export const countsSchema: v.GenericSchema<Point3> = v.strictTuple([count, count, count], 'three counts');
 export const mostBoxNodes = 300_000;
+const mostRatio = 200_000;
 
 export const ductOptionsSchema: v.GenericSchema<DuctOptions> = object({
   ...commonOptions,
@@ -212,6 +213,13 @@ export function toDuct({ width, depth, speed, top: lid, strut, bed = 0, x }: Duc
         : x
           ? [x[0] / depth, x[1] / depth]
           : [-1, 1];
+  const sizes = [1, 2 * breadth.at(Math.min(0, ...ends)), ...(strut ? [strut.length / depth] : [])].filter(
+    (size) => size > 0,
+  );
+  if (Math.max(...sizes) > mostRatio * Math.min(...sizes))
+    throw new LimitError(
+      `The depth, the width and the strut's length differ by more than the limit of ${mostRatio} times. Check their units.`,
+    );
   if (strut) refuseChoking(duct, Math.min(-half / depth, ...ends), Math.max(half / depth, ...ends), depth);
   else refuseChoking(duct, ...(varying as Point), depth);
   return { duct, layout: { varying, strut: strut && half / depth } };

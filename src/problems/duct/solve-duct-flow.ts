@@ -2,9 +2,9 @@ import { ConvergenceError, InputError } from '../../core/errors';
 import { toSampler } from '../../core/functions';
 import { Monitor, type Report } from '../../core/options';
 import { type Point, type Point3, parse } from '../../core/schema';
-import { formatNumber, formatPoint, suggestName } from '../../core/text';
+import { formatNumber, formatPoint } from '../../core/text';
 import { volumeGridView } from '../grid-view';
-import { type Chart, type FieldInfo, withView } from '../view';
+import { type Chart, type FieldInfo, findField, withView } from '../view';
 import { byFittedGrid, byPlanes, type SpaceNet } from './methods';
 import { type DuctOptions, type DuctProblem, ductOptionsSchema, ductSchema, toDuct } from './problem';
 
@@ -39,12 +39,6 @@ const fields: FieldInfo[] = [
   { name: 'velocityZ', label: 'Velocity w' },
   { name: 'surfaceHeight', label: 'Height of the surface' },
 ];
-
-function fieldIndex(name: string): number {
-  const names = fields.map((field) => field.name);
-  if (!names.includes(name)) throw new InputError(`There is no field "${name}". ${suggestName(name, names)}`);
-  return names.indexOf(name);
-}
 
 /** A point may lie outside by this share of the section, as it does on a wall that the grid follows only nearly. */
 const slack = 1e-3;
@@ -193,7 +187,8 @@ export function solveDuctFlow(problem: DuctProblem, options: DuctOptions = {}): 
       const height = bed + (answer.columnAt(x, share).top - bed) * Math.sin((Math.PI * j) / (2 * counts[1] - 2));
       return [depth * x, depth * height, depth * (inner + share * (outer - inner))];
     };
-    const valueAt = (name: string, [x, y, z]: number[]): number => read(x, y, z)?.[fieldIndex(name)] ?? Number.NaN;
+    const valueAt = (name: string, [x, y, z]: number[]): number =>
+      read(x, y, z)?.[fields.indexOf(findField(fields, name))] ?? Number.NaN;
     const sample = (name: string, points: ArrayLike<number>): Float64Array =>
       new Float64Array(points.length / 3).map((_, i) =>
         valueAt(name, [points[3 * i], points[3 * i + 1], points[3 * i + 2]]),

@@ -7,7 +7,7 @@ import { solveOnHeightGrid } from '../../methods/streamline-grids/heights';
 import type { Stream } from '../../methods/vortex-sheet/cavity';
 import { type DesignTrial, designModel, ellipseState, stationOf } from '../../methods/vortex-sheet/design';
 import { SheetField } from '../../methods/vortex-sheet/field';
-import { climb, describeShortfall, type Solved, solveShape } from '../../methods/vortex-sheet/shape-solver';
+import { climb, describeShortfall, judgeGrid, type Solved, solveShape } from '../../methods/vortex-sheet/shape-solver';
 import { intervalOf } from '../../numerics/differences';
 import { peakOf } from '../../numerics/peak';
 import { type Profile, profileSchema, toProfile } from '../profile';
@@ -190,16 +190,7 @@ function byGrid(task: Task, settings: StreamlineGridSettings): Design {
     };
   if ((settings.columns ?? settings.rows) !== undefined && tolerance === undefined) return design;
   const errorEstimate = gapBetween(design, bySheet({ ...task, tolerance: undefined }));
-  return {
-    ...design,
-    errorEstimate,
-    failure: describeShortfall(
-      errorEstimate,
-      tolerance ?? Infinity,
-      monitor,
-      'the grid is too coarse. Refine it, or choose the default method',
-    ),
-  };
+  return { ...design, ...judgeGrid(errorEstimate, task, 'Refine it') };
 }
 
 /**

@@ -1,13 +1,11 @@
 // A potential flow that is symmetric about the axis y = 0, as results and plots show it.
-import { InputError } from '../../core/errors';
 import type { Point } from '../../core/schema';
-import { suggestName } from '../../core/text';
 import { distance } from '../../geometry/plane/vector';
 import type { Net } from '../../methods/streamline-grids/net';
 import type { Reading } from '../../methods/vortex-sheet/field';
 import { readJet } from '../biharmonic/result';
 import { gridView } from '../grid-view';
-import type { Chart, EdgeStyle, FieldInfo, Mark, SurfaceView } from '../view';
+import { type Chart, type EdgeStyle, type FieldInfo, findField, type Mark, type SurfaceView } from '../view';
 
 /** A point of the boundary, and the flow there. */
 export interface SurfacePoint {
@@ -89,17 +87,8 @@ const fields: FieldInfo[] = [
   { name: 'velocityY', label: 'Velocity v' },
 ];
 
-function pick(name: string, [stream, u, v, pressure]: number[]): number {
-  const index = fields.findIndex((field) => field.name === name);
-  if (index < 0)
-    throw new InputError(
-      `There is no field "${name}". ${suggestName(
-        name,
-        fields.map((field) => field.name),
-      )}`,
-    );
-  return [Math.hypot(u, v), pressure, stream, u, v][index];
-}
+const pick = (name: string, [stream, u, v, pressure]: number[]): number =>
+  [Math.hypot(u, v), pressure, stream, u, v][fields.indexOf(findField(fields, name))];
 
 /** The runs of the boundary that are free, and those that are walls. Each shares its ends with its neighbors. */
 function runsOf(surface: Pick<SurfacePoint, 'at' | 'isFree'>[]): { isFree: boolean; path: Point[] }[] {

@@ -1,7 +1,7 @@
 import { ConvergenceError, Nabla4Error } from '../../core/errors';
 import { Monitor, type Report } from '../../core/options';
 import { type Point, parse } from '../../core/schema';
-import { describeShortfall } from '../../methods/vortex-sheet/shape-solver';
+import { judgeGrid } from '../../methods/vortex-sheet/shape-solver';
 import { withView } from '../view';
 import { outlineOf } from './cavitator';
 import { cavityByPolarGrid, cavityByStreamlineGrid } from './cavity-by-grids';
@@ -80,13 +80,9 @@ export function solveCavity(problem: CavityProblem, options: CavityOptions = {})
         : cavityByStreamlineGrid(task, method);
   const isFixed = ['angles', 'rings', 'columns', 'rows'].some((key) => key in method) && tolerance === undefined;
   if (method.type !== 'vortex-sheet' && !isFixed) {
-    answer.errorEstimate = errorOf(answer, task);
-    answer.failure ??= describeShortfall(
-      answer.errorEstimate,
-      tolerance ?? Infinity,
-      task.monitor,
-      'the grid is too coarse. Refine it, or choose the default method',
-    );
+    const verdict = judgeGrid(errorOf(answer, task), task, 'Refine it');
+    answer.errorEstimate = verdict.errorEstimate;
+    answer.failure ??= verdict.failure;
   }
   const { flow, unknowns, errorEstimate, warnings, failure, ...numbers } = answer;
   const summary: CavitySummary = {

@@ -7,7 +7,7 @@ import { distance, radians } from '../../geometry/plane/vector';
 import type { Net } from '../../methods/streamline-grids/net';
 import { solveOnPotentialGrid } from '../../methods/streamline-grids/potential-plane';
 import type { Reading } from '../../methods/vortex-sheet/field';
-import { describeShortfall } from '../../methods/vortex-sheet/shape-solver';
+import { judgeGrid } from '../../methods/vortex-sheet/shape-solver';
 import { intervalOf } from '../../numerics/differences';
 import { type Symmetry, symmetrySchema } from '../body';
 import { withView } from '../view';
@@ -127,16 +127,7 @@ function jetByGrid(
   };
   if (rows !== undefined && tolerance === undefined) return answer;
   const errorEstimate = Math.abs(level / jetBySheet({ ...task, tolerance: undefined }).level - 1);
-  return {
-    ...answer,
-    errorEstimate,
-    failure: describeShortfall(
-      errorEstimate,
-      tolerance ?? Infinity,
-      monitor,
-      'the grid is too coarse. Raise rows, or choose the default method',
-    ),
-  };
+  return { ...answer, ...judgeGrid(errorEstimate, task, 'Raise rows') };
 }
 
 /** The derivatives of some numbers by z and by r, one-sided beside the boundary. */

@@ -48,15 +48,15 @@ describe('the fitted grid', () => {
     [{ ...channel, width: '7 - 3*tanh(x)' }, /choked at x = /],
     [{ ...channel, strut: strut(6) }, /choked|closed/],
     [{ ...channel, strut: { length: 2, halfThickness: 0.1 } }, /must fall to 0/],
+    [{ ...channel, depth: 1e-9, strut: strut(0.03) }, /Check their units/],
     [{ ...channel, width: '10 + sin(x)' }, /does not become constant/],
   ])('refuses %j', (problem, message) => {
     expect(() => solveDuctFlow(problem)).toThrow(message);
   });
 });
 
-test('a duct of absurd proportions stops when its time is out', () => {
-  const problem = { ...channel, depth: 1e-9, strut: strut(0.03) };
-  expect(() => solveDuctFlow(problem, { timeLimitMs: 20 })).toThrow(/time ran out/);
+test('a duct stops when its time is out', () => {
+  expect(() => solveDuctFlow({ ...channel, strut: strut(0.03) }, { timeLimitMs: 1 })).toThrow(/time ran out/);
 });
 
 describe("the report's boundary operators", () => {

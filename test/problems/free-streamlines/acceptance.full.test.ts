@@ -135,6 +135,19 @@ test('the potential grid finds one jet from a narrow funnel by points and by lin
   expectWithin(byLines, solveJet(problem).contraction, 0.01);
 });
 
+test.each([0.5, 2])('the polar grid closes a zone behind an ellipse of half-length %d', (along) => {
+  const { detachment, halfLength, surface, residual, report } = solveCavity(
+    { body: ellipse(along), sigma: 0 },
+    { method: { type: 'polar-grid' } },
+  );
+  expect(detachment[0]).toBeGreaterThan(0);
+  expect(detachment[0] + 2 * halfLength).toBeGreaterThan(2 * along);
+  // Bernoulli's condition holds only between the nodes, and the residual owns up to that.
+  const zone = surface.filter(({ isFree }) => isFree).slice(1, -1);
+  expectNear(Math.max(...zone.map(({ pressure }) => Math.abs(pressure))), residual, 0.01);
+  expect(report.warnings[0]).toMatch(/truncation error/);
+});
+
 test('a wedge with its cavity, from samples', () => {
   const { problem, ordinates } = wedgeFlow();
   const { halfWidth } = designProfile(problem);

@@ -44,6 +44,7 @@ describe('solveJet', () => {
   // Kirchhoff's slot and Borda's momentum theorem; the others are from an independent boundary integral.
   test.each([
     [{ wall: { type: 'flat' } }, Math.PI / (Math.PI + 2)],
+    [{ wall: { type: 'borda' } }, 0.5],
     [{ wall: { type: 'borda' }, ...axisymmetric }, 0.5],
     [{ wall: { type: 'funnel', halfAngleDeg: 45 }, ...axisymmetric }, 0.723329],
     [{ wall: { type: 'pipe', radius: 2 }, ...axisymmetric }, 0.605026],
