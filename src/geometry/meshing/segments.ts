@@ -91,8 +91,22 @@ export class SegmentSet {
    */
   relieve(segment: MeshSegment): void {
     const isInCusp = this.acuteVertices.has(segment.from) || this.acuteVertices.has(segment.to);
-    if (totalTurn(segment) > (isInCusp ? 0.02 : 1e-4) && this.length(segment) > snapDistance) this.split(segment);
+    const isLong = totalTurn(segment) > (isInCusp ? 0.02 : 1e-4) && this.length(segment) > snapDistance;
+    const next = isLong ? segment : isInCusp && this.longerSide(segment);
+    if (next) this.split(next);
     else Object.assign(segment, { curve: line(this.points[segment.from], this.points[segment.to]), start: 0, end: 1 });
+  }
+
+  /** Of the sides of a cusp, the longer, unless they are alike. Chords of unequal length could cross or fall on one line. */
+  private longerSide(segment: MeshSegment): MeshSegment | undefined {
+    const tips = [segment.from, segment.to].filter((vertex) => this.acuteVertices.has(vertex));
+    const isBeside = (other: Segment, tip: number): boolean =>
+      (other.from === tip || other.to === tip) && Math.abs(turn(leaving(segment, tip), leaving(other, tip))) < 0.05;
+    const sides = this.segments
+      .filter((other) => tips.some((tip) => isBeside(other, tip)))
+      .sort((a, b) => this.length(b) - this.length(a));
+    const [longest, shortest] = [this.length(sides[0]), this.length(sides[sides.length - 1])];
+    return longest > Math.max(1.2 * shortest, snapDistance) ? sides[0] : undefined;
   }
 
   /** Whether two vertices face each other across an acute corner, so that no refinement improves their triangle. */

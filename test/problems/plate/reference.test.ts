@@ -1,5 +1,6 @@
 // The values are model-computed, by Lévy series and rational least squares. test/validation has the classic plates.
 import { expect, test } from 'vitest';
+import { solvePlate } from '../../../src';
 import { expectClose, rhombus, rhombusCenter, solve } from './plates';
 
 const middle = [0.5, 0.5];
@@ -35,4 +36,19 @@ test.each([1e-2, 1e-6, 1e-9])('a tolerance of %d is met', (tolerance) => {
 test('the strong corners of the rhombus are no bar to a tight tolerance', () => {
   const result = solve({ shape: rhombus, edges: 'simple' }, { tolerance: 1e-8 });
   expectClose(result.deflection(...rhombusCenter), 0.000407844983, 1e-8);
+});
+
+test.each([0.3, 0.5, 0.6, 0.97])('a round load of radius %d may touch the rim of a disc from within', (radius) => {
+  const c = 1 - radius;
+  const { deflection, reactions } = solvePlate({
+    shape: { type: 'circle', radius: 1 },
+    material: { D: 1, nu: 0.3 },
+    edges: 'clamped',
+    loads: [{ type: 'pressure', value: 1, region: { type: 'circle', radius, center: [0.6 * c, 0.8 * c] } }],
+  });
+  expect(reactions.total / (Math.PI * radius ** 2)).toBeCloseTo(1, 5);
+  if (radius > c) return;
+  // The mean of a biharmonic function over a disc, applied to Michell's Green function.
+  const mean = 1 - c * c + 2 * c * c * Math.log(c) + (radius ** 2 / 8) * (4 + 8 * Math.log(c));
+  expect(deflection(0, 0) / ((radius ** 2 * mean) / 16)).toBeCloseTo(1, 4);
 });
