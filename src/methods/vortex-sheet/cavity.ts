@@ -243,6 +243,7 @@ export function cavityModel(cavity: Cavity, given: { halfLength?: number; isPlac
         (0.1 * Math.exp(logLength)) / (place * norm(nose.curve.derivative(place))),
       ),
     height: (solved) => dragOf(solved, cavity),
+    isShifting: given.halfLength !== undefined && given.halfLength < 30,
     // The reattachment on a rear body is too loosely fixed for probes with many terms.
     isHeld: (solved) => isUneven(cavity, solved) || (closure === 'rear' && solved.terms > 14),
   };

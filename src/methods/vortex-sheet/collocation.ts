@@ -43,6 +43,13 @@ interface Samples {
   own: Pointer;
 }
 
+/** A solved wall's integrals over itself, and its strength as a series and at all parameters. */
+interface Base {
+  own: Pointer;
+  factor: Pointer;
+  strength: Pointer;
+}
+
 export class Collocator {
   readonly roots: number[];
   /** The points of the rule for another arc, and of the two rules that meet at a point of the arc itself. */
@@ -56,6 +63,8 @@ export class Collocator {
   private tabulated = 0;
   /** The last series that were summed in full. */
   private readonly base: { terms: number[]; sums: Pointer };
+  /** By the arc's place in the sheet. */
+  private readonly bases = new Map<number, Base>();
   private known = new Map<Arc, Samples>();
 
   /** `density` multiplies the points of the rules, for arcs that run close to each other or to the axis. */
@@ -218,8 +227,48 @@ export class Collocator {
     if (arc.series) this.sum(arc.series, x);
     else for (let i = 0; i < count; i++) [view[i], view[count + i], view[2 * count + i]] = arc.at(ts[i], rests[i]);
     workspace.kernels.scaleEach(count, this.weights, samples.density);
-    if (arc.role !== 'tail') this.integrate(sheet, arc, samples, samples, 'own', samples.own, roots.length);
+    const base = this.bases.get(sheet.arcs.indexOf(arc));
+    if (base) this.nudge(sheet, arc, samples, base);
+    else if (arc.role !== 'tail') this.integrate(sheet, arc, samples, samples, 'own', samples.own, roots.length);
     return samples;
+  }
+
+  /** A wall's integrals over itself, as the base's plus the change of rank one that is right for the base's strength. */
+  private nudge(sheet: Sheet, arc: Arc, samples: Samples, { own, factor, strength }: Base): void {
+    const { workspace, terms } = this;
+    const { kernels } = workspace;
+    const [count, rows] = [this.ts.length, this.roots.length];
+    const [density, change] = [workspace.floats(count), workspace.floats(rows)];
+    workspace.copyFloats(samples.density, density, count);
+    kernels.scaleEach(count, strength, density);
+    kernels.gemv(0, rows, terms, -1, own, rows, factor, 0, change);
+    this.integrate(sheet, { ...arc, role: 'free' }, { ...samples, density }, samples, 'own', change, rows);
+    workspace.copyFloats(own, samples.own, rows * terms);
+    const scale = kernels.euclideanNorm(terms, factor) ** -2;
+    kernels.gemm(0, 0, rows, terms, 1, scale, change, rows, factor, 1, 1, samples.own, rows);
+    for (const array of [density, change]) workspace.release(array);
+  }
+
+  /** Runs solves for shapes that differ from a solved one only slightly, as a Jacobian's do, at less cost. */
+  beside<Result>(sheet: Sheet, { factors }: Strengths, run: () => Result): Result {
+    const { workspace, terms } = this;
+    const count = this.ts.length;
+    const arrays = sheet.arcs.flatMap((arc, k) => {
+      // A tail misses its law, and where that misfit is least would shift with the Jacobian's error.
+      if (arc.role !== 'wall' || !arc.series || k > 0) return [];
+      const [{ x, own }, factor, strength] = [
+        this.sample(sheet, arc),
+        workspace.putFloats(factors[k]),
+        workspace.floats(count),
+      ];
+      workspace.kernels.gemv(0, count, terms, 1, this.table, count, factor, 0, strength);
+      this.bases.set(k, { own, factor, strength });
+      return [x, factor, strength];
+    });
+    const result = run();
+    this.bases.clear();
+    for (const array of arrays) workspace.release(array);
+    return result;
   }
 
   /** An arc that was in the last sheet too keeps its samples. Gives nothing for a shape that is not finite. */

@@ -115,11 +115,13 @@ class Minimizer<Built extends Trial> {
       : undefined;
   }
 
-  private differentiate({ x, state, values }: Candidate<Built>): void {
-    this.columns = Array.from(x, (value, j) => {
-      const changed = this.evaluate(x.with(j, value + 1e-7), state)?.values ?? values;
-      return changed.map((entry, i) => (entry - values[i]) / 1e-7);
-    });
+  private differentiate({ x, state, values, built, strengths }: Candidate<Built>): void {
+    this.columns = this.collocator.beside(built.sheet, strengths, () =>
+      Array.from(x, (value, j) => {
+        const changed = this.evaluate(x.with(j, value + 1e-7), state)?.values ?? values;
+        return changed.map((entry, i) => (entry - values[i]) / 1e-7);
+      }),
+    );
     this.moved = 0;
   }
 

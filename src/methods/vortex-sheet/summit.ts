@@ -10,6 +10,8 @@ export interface Summit<Built extends Trial> {
   step(state: State): number;
   /** A probe's state has the scalar `anchor`, which is the value that it set out from. */
   height(solved: Solved<Built>): number;
+  /** The summit moves with the anchor, so only secants close in on it quickly. */
+  isShifting: boolean;
   /** Whether the height is too uneven for a closer search. */
   isHeld?(solved: Solved<Built>): boolean;
 }
@@ -85,7 +87,8 @@ export function ascend<Built extends Trial>(
       next = resolve({ series, scalars: { ...scalars, [name]: value } }, accuracy * step);
     }
     if (!next) return undefined;
-    if (move * move < accuracy) return { ...next, slack: move * move };
+    if (move * move < accuracy && (isNear || !summit.isShifting || accuracy >= 1e-3))
+      return { ...next, slack: move * move };
     [solved, previous] = [next, [here, slope]];
   }
   return undefined;

@@ -170,10 +170,10 @@ function speedGap(coarse: CavitySolution, fine: CavitySolution): number {
 /** The error that two rungs share, so that their difference does not show it. */
 function leastError({ closure, isSmooth, isAxisymmetric }: Cavity, sigma: number): number {
   // Before a rear body, the detachment is found on the first rung only.
-  if (closure === 'rear' && isSmooth) return 5e-5;
+  if (closure === 'rear' && isSmooth) return 2e-4;
   // The tip of a long cusp, or of one round an axis, is too thin to fix its length closely.
   if (closure !== 'cusp') return 0;
-  return isAxisymmetric ? 5e-4 : Math.abs(sigma) < 0.12 ? Math.min(1e-3, 1e-6 / sigma ** 2) : 0;
+  return isAxisymmetric ? 5e-4 : Math.abs(sigma) < 0.12 ? Math.min(1e-3, 2.5e-6 / sigma ** 2) : 0;
 }
 
 function solveFrom(task: CavityTask, departure: Departure): CavityAnswer {
@@ -181,7 +181,8 @@ function solveFrom(task: CavityTask, departure: Departure): CavityAnswer {
   const [scale, cavity] = [scaleOf(task), cavityOf(task, departure)];
   const { model, solved, shorter } = find(task, cavity, departure);
   const isRough = cavity.isRough || closure === 'tail' || problem.surfaceTension;
-  const tolerance = task.tolerance ?? (isRough || shorter || closure === 'cusp' ? 1e-3 : 1e-4);
+  const tolerance =
+    task.tolerance ?? (isRough || shorter || closure === 'cusp' || (cavity.rear && cavity.isSmooth) ? 1e-3 : 1e-4);
   const dragOver = (each: CavitySolution): number =>
     dragOf(each, cavity) / (shorter ? 1 + each.state.scalars.sigma : 1);
   const numbersOf = (each: CavitySolution): Omit<CavityAnswer, 'flow'> => ({

@@ -59,7 +59,7 @@ function errorOf(answer: CavityAnswer, task: CavityTask): number {
 /**
  * Finds the cavity or the dead water behind a symmetric body in an ideal stream of speed 1. `options.tolerance` bounds the
  * relative error of the drag, σ and the cavity's size. It defaults to 1e-4, or to 1e-3 for a body from points or a
- * function, an infinite wake, a tail, a cusp, or surface tension.
+ * function, an infinite wake, a tail, a cusp, smooth detachment before a rear body, or surface tension.
  */
 export function solveCavity(problem: CavityProblem, options: CavityOptions = {}): CavityResult {
   const checked = parse(cavitySchema, problem);

@@ -170,6 +170,11 @@ test('a thin ellipse has its smooth detachment where the drag is largest', () =>
   }
 });
 
+test('a short cavity is the same from its length and from its sigma', () => {
+  const { sigma } = solveCavity({ body: circle, halfLength: 0.1 });
+  expectNear(solveCavity({ body: circle, sigma }).halfLength, 0.1, 1e-4);
+});
+
 test('rounded ordinates give the flow of the curve that they were taken from', () => {
   const halfWidth = (x) =>
     0.6 * (0.2969 * Math.sqrt(x) - 0.126 * x - 0.3516 * x ** 2 + 0.2843 * x ** 3 - 0.1036 * x ** 4);
