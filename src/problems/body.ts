@@ -1,7 +1,7 @@
 // Bodies that are symmetric about the x axis, as plane sections or as meridians of revolution.
 import * as v from 'valibot';
 import { InputError } from '../core/errors';
-import { checkLimit } from '../core/limits';
+import { checkLimit, checkRange } from '../core/limits';
 import { object, type Point, point, positive } from '../core/schema';
 import { formatPoint } from '../core/text';
 import { type Curve, chain, halfEllipse, line, slice } from '../geometry/plane/curve';
@@ -42,6 +42,8 @@ export interface BodyOutline {
   curve: Curve;
   /** The parameters of the corners between the ends. */
   corners: number[];
+  /** Those at which a straight side meets a curve with no corner. */
+  joints?: number[];
   /** The largest y. */
   halfWidth: number;
   /** Whether it ends on the axis. A wedge does not. */
@@ -134,20 +136,33 @@ function throughPoints(given: Point[], field: string): Omit<BodyOutline, 'halfWi
     const stands = turns[i] > radians(15) && turns[i] > (isEnd ? 12 : 5) * Math.min(before, after);
     return stands || turns[i] > radians(isEnd ? 130 : 80) || (!isEnd && repeated.has(points[i]));
   };
-  const breaks = points.flatMap((_, i) => (i === 0 || i === last || isCorner(i) ? [i] : []));
   const lengths = [0];
   for (let i = 0; i < last; i++) lengths.push(lengths[i] + distance(points[i], points[i + 1]));
+  const stepAt = (i: number): number => lengths[i + 1] - lengths[i] || 0;
+  const isInLine = (i: number): boolean => i > 0 && i < last && turns[i] < 1e-9;
+  // A spline would bulge along a straight side, which shows as four points in line, or as one step far longer than the next.
+  const isStraight = points.slice(1).map((_, i) => {
+    const beside = Math.max(isCorner(i) ? 0 : stepAt(i - 1), isCorner(i + 1) ? 0 : stepAt(i + 1));
+    return (beside > 0 && stepAt(i) > 6 * beside) || [i - 1, i, i + 1].some((k) => isInLine(k) && isInLine(k + 1));
+  });
+  const breaks = points.flatMap((_, i) =>
+    i === 0 || i === last || isCorner(i) || isStraight[i - 1] !== isStraight[i] ? [i] : [],
+  );
+  const tangent = (i: number, edge: number): Point | undefined =>
+    isStraight[edge] && !isCorner(i) ? minus(points[edge + 1], points[edge]) : undefined;
   const curves = breaks.slice(1).map((to, k) => {
     const from = breaks[k];
-    if (to === from + 1) return line(points[from], points[to]);
+    if (to === from + 1 || isStraight[from]) return line(points[from], points[to]);
     const before = from === 0 && !isCorner(0) ? 2 : 0;
     const after = to === last && isClosed && !isCorner(last) ? 2 : 0;
     const run = Array.from({ length: to - from + 1 + before + after }, (_, i) => at(from - before + i));
-    const curve = fitSpline(run, [undefined, undefined]);
+    const curve = fitSpline(run, [tangent(from, from - 1), tangent(to, to)]);
     return slice({ curve, start: curve.knots[before], end: curve.knots[run.length - 1 - after] });
   });
   const knots = breaks.map((i) => lengths[i] / lengths[last]);
-  return { curve: chain(curves, knots), corners: knots.slice(1, -1), isClosed, points };
+  const inner = (areCorners: boolean): number[] =>
+    knots.filter((_, k) => breaks[k] % last > 0 && isCorner(breaks[k]) === areCorners);
+  return { curve: chain(curves, knots), corners: inner(true), joints: inner(false), isClosed, points };
 }
 
 /** The geometry of a body that has passed `bodySchema`. `field` names it in messages. */
@@ -162,7 +177,6 @@ export function bodyOutline(body: Body, field = 'body'): BodyOutline {
     return { curve: line([0, 0], [length, halfWidth]), corners: [], halfWidth, isClosed: false };
   }
   const [along, across] = body.type === 'circle' ? [body.radius, body.radius] : body.radii;
-  if (!Number.isFinite(along * along + across * across))
-    throw new InputError(`${field} has an area beyond floating point. Choose other units.`);
+  checkRange(`${field} has an area`, along * along + across * across);
   return { curve: halfEllipse([0, 0], [-along, 0], [0, across]), corners: [], halfWidth: across, isClosed: true };
 }

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { solveShearFlow } from '../../src/flow';
+import { solveCavity, solveShearFlow } from '../../src/flow';
 import { bodyOutline } from '../../src/problems/body';
 
 const outlineOf = (points) => bodyOutline({ type: 'points', points });
@@ -39,4 +39,18 @@ test('a body or a stream that would overflow is refused', () => {
   expect(() => bodyOutline({ type: 'circle', radius: 1.79e308 })).toThrow(/beyond floating point/);
   const problem = { body: { type: 'circle', radius: 1 }, upstream: 1e300 };
   expect(() => solveShearFlow(problem)).toThrow(/upstream gives a pressure beyond/);
+});
+
+test.each([1, 4, 50])('a straight side of %d steps between round ends does not bulge', (steps) => {
+  const nose = Array.from({ length: 21 }, (_, i) => [-Math.cos((i * Math.PI) / 40), Math.sin((i * Math.PI) / 40)]);
+  const side = Array.from({ length: steps - 1 }, (_, i) => [(4 * (i + 1)) / steps, 1]);
+  const points = [...nose, ...side, ...nose.toReversed().map(([x, y]) => [4 - x, y])];
+  const { curve, corners } = outlineOf(points);
+  expect(corners).toEqual([]);
+  for (let i = 0; i <= 200; i++) {
+    const [x, y] = curve.at(i / 200);
+    expect(Math.hypot(x - Math.max(0, Math.min(4, x)), y)).toBeCloseTo(1, 5);
+  }
+  const attached = solveCavity({ body: { type: 'points', points }, detachment: 'none' });
+  expect(Math.abs(attached.dragCoefficient)).toBeLessThan(1e-4);
 });

@@ -28,6 +28,8 @@ import type { Summit } from './summit';
 export interface Nose {
   curve: Curve;
   corners: number[];
+  /** Where only its curvature jumps. */
+  joints?: number[];
   /** The largest parameter at which the flow may leave or meet it. */
   last: number;
 }
@@ -67,9 +69,12 @@ export const directionAt = ({ curve }: Nose, place: number): number => {
   return Math.atan2(y, x);
 };
 
-const stopsOf = ({ corners }: Nose, place: number): number[] => [
+/** A series converges slowly across a joint, so a body that is wetted to its end is cut there too. */
+const stopsOf = ({ corners, joints = [] }: Nose, place: number): number[] => [
   0,
-  ...corners.filter((corner) => corner < place - 1e-9),
+  ...[...corners, ...(place === 1 && joints.length <= 4 ? joints : [])]
+    .filter((stop) => stop < place - 1e-9)
+    .sort((a, b) => a - b),
   place,
 ];
 

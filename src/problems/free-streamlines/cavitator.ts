@@ -75,7 +75,7 @@ export function outlineOf(body: Cavitator, field: string): BodyOutline {
 }
 
 /** In the scale's lengths. A rear wedge may be of any size. */
-export function toNose({ curve, corners }: BodyOutline, { origin, unit }: Scale, last = 1): Nose {
+export function toNose({ curve, corners, joints }: BodyOutline, { origin, unit }: Scale, last = 1): Nose {
   const scaled: Curve = {
     at(t) {
       const [x, y] = curve.at(t);
@@ -83,7 +83,7 @@ export function toNose({ curve, corners }: BodyOutline, { origin, unit }: Scale,
     },
     derivative: (t) => times(curve.derivative(t), 1 / unit),
   };
-  return { curve: scaled, corners, last };
+  return { curve: scaled, corners, joints, last };
 }
 
 /** The first parameter at which a quantity that starts below zero reaches it. */

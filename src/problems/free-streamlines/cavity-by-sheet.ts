@@ -207,7 +207,7 @@ function solveFrom(task: CavityTask, departure: Departure): CavityAnswer {
   });
   const answer = numbersOf(best);
   const { sigma } = best.state.scalars;
-  let errorEstimate = Math.max(best.errorEstimate, leastError(cavity, sigma));
+  let { errorEstimate } = best;
   if (shorter) {
     // The drag nears its limit as the square of ln(1 + σ) in the plane, and about as σ round an axis.
     const [far, near] = [shorter, best].map(
@@ -228,6 +228,12 @@ function solveFrom(task: CavityTask, departure: Departure): CavityAnswer {
   );
   const { deviation = 0 } = departure;
   const warnings = warningsOf(task, flow.surface, answer.sigma);
+  const least = leastError(cavity, sigma);
+  errorEstimate = Math.max(errorEstimate, least);
+  if (least > tolerance)
+    warnings.push(
+      `More terms cannot bring this closure's error below ${formatNumber(least, 2)}, which is past the tolerance.`,
+    );
   if (deviation <= tolerance) errorEstimate = Math.max(errorEstimate, deviation);
   else
     warnings.push(
