@@ -45,6 +45,19 @@ function differentiate(f: (x: number) => number, [a, b]: Point, x: number, order
   return best;
 }
 
+/** A spline would bulge along a level step that is far longer than the next, as on the floor before a measured bump. */
+function splitAtLevelSteps(run: Point[]): Point[][] {
+  const stepAt = (i: number): number => (run[i] && run[i + 1] ? run[i + 1][0] - run[i][0] : Infinity);
+  const isLevel = (i: number): boolean =>
+    run[i][1] === run[i + 1][1] && stepAt(i) > 6 * Math.min(stepAt(i - 1), stepAt(i + 1));
+  const pieces = [[run[0], run[1]]];
+  for (let i = 1; i < run.length - 1; i++) {
+    if (isLevel(i - 1) || isLevel(i)) pieces.push([run[i]]);
+    pieces[pieces.length - 1].push(run[i + 1]);
+  }
+  return pieces;
+}
+
 function throughPoints(given: Point[], field: string, interval?: Point): ProfileFunction {
   const points = given[0][0] > given[given.length - 1][0] ? given.toReversed() : given;
   const runs: Point[][] = [[points[0]]];
@@ -55,7 +68,7 @@ function throughPoints(given: Point[], field: string, interval?: Point): Profile
     if (next[0] === points[i][0]) runs.push([next]);
     else runs[runs.length - 1].push(next);
   });
-  const pieces = runs.filter((run) => run.length > 1);
+  const pieces = runs.filter((run) => run.length > 1).flatMap(splitAtLevelSteps);
   const [from, to] = [points[0][0], points[points.length - 1][0]];
   const [a, b] = interval ?? [from, to];
   if (pieces.length === 0 || a < from - 1e-6 * (b - a) || b > to + 1e-6 * (b - a)) {

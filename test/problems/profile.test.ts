@@ -26,3 +26,11 @@ test('points must be in order and cover the interval', () => {
   expect(() => toProfile(JSON.parse('[[0, 1], [2, 1], [1, 0], [3, 0]]'), 'x', 'wall')).toThrow(/turns back at 2/);
   expect(() => toProfile(JSON.parse('[[0, 1], [2, 1]]'), 'x', 'wall', [0, 3])).toThrow(/needed from 0 to 3/);
 });
+
+test('the floor before and after a measured bump stays level', () => {
+  const bump = (x) => 0.2 * (1 - x * x) ** 2;
+  const measured = Array.from({ length: 21 }, (_, i) => [i / 10 - 1, bump(i / 10 - 1)]);
+  const { value } = toProfile([[-5, 0], ...measured, [10, 0]], 'x', 'lower.y');
+  expect([value(-3), value(4)]).toEqual([0, 0]);
+  expect(value(0.55)).toBeCloseTo(bump(0.55), 5);
+});

@@ -1,9 +1,10 @@
 import * as v from 'valibot';
+import { range } from '../../core/arrays';
 import { ConvergenceError, InputError } from '../../core/errors';
 import { commonOptions, Monitor, type Options, type Report } from '../../core/options';
 import { integerFrom, nonNegative, object, type Point, parse, positive } from '../../core/schema';
 import { formatNumber } from '../../core/text';
-import { distance, radians } from '../../geometry/plane/vector';
+import { distance, minus, radians, turn } from '../../geometry/plane/vector';
 import type { Net } from '../../methods/streamline-grids/net';
 import { solveOnPotentialGrid } from '../../methods/streamline-grids/potential-plane';
 import type { Reading } from '../../methods/vortex-sheet/field';
@@ -152,6 +153,22 @@ function differentiate(read: (z: number, r: number) => number[], z: number, r: n
   });
 }
 
+/** Equipotentials shun a still corner, so for the picture the nearest one is drawn into it. */
+function intoCorners(net: Net, surface: JetAnswer['surface']): Net {
+  const top = net.counts[1] - 1;
+  const corners = new Map<number, Point>();
+  surface.slice(1, -1).forEach(({ at, isFree }, k) => {
+    if (isFree || turn(minus(at, surface[k].at), minus(surface[k + 2].at, at)) > -0.3) return;
+    const gaps = range(net.counts[0]).map((i) => distance(net.pointAt(i, top), at));
+    corners.set(gaps.indexOf(Math.min(...gaps)), at);
+  });
+  return {
+    counts: net.counts,
+    pointAt: (i, j) => (j === top && corners.get(i)) || net.pointAt(i, j),
+    readAt: (i, j) => (j === top && corners.has(i) ? [net.readAt(i, j)[0], 0, 0] : net.readAt(i, j)),
+  };
+}
+
 /**
  * Finds the jet of an ideal fluid that leaves a vessel at a sharp lip. `options.tolerance` bounds the relative error of the
  * discharge and the radius. It defaults to 1e-4, or to 1e-3 for a curved wall.
@@ -168,10 +185,12 @@ export function solveJet(problem: JetProblem, options: JetOptions = {}): JetResu
   const area = unit ** (isAxisymmetric ? 2 : 1);
   const scaled = ([stream, u, w]: Reading): Reading => [area * stream, u, w];
   const pressureAt: Flow['pressureAt'] = ([z], speed) => 1 + 2 * gravity * (z - origin) - speed * speed;
-  const net = (): Net => {
-    const { counts, pointAt, readAt } = answer.net();
-    return { counts, pointAt: (i, j) => toUser(scale, pointAt(i, j)), readAt: (i, j) => scaled(readAt(i, j)) };
-  };
+  const inUnits = ({ counts, pointAt, readAt }: Net): Net => ({
+    counts,
+    pointAt: (i, j) => toUser(scale, pointAt(i, j)),
+    readAt: (i, j) => scaled(readAt(i, j)),
+  });
+  const net = (): Net => inUnits(intoCorners(answer.net(), answer.surface));
   const flow: Flow = {
     read([z, r]) {
       const reading = answer.read([(z - origin) / unit, r / unit]);
@@ -216,8 +235,8 @@ export function solveJet(problem: JetProblem, options: JetOptions = {}): JetResu
     },
     pressureGradient: (z, r) => differentiate((a, b) => [fields.pressure(a, b)], z, r, step).flat() as Point,
     flowNet() {
-      const { counts, pointAt, readAt } = net();
-      const rows = Array.from({ length: counts[1] }, (_, j) => j);
+      const { counts, pointAt, readAt } = inUnits(answer.net());
+      const rows = range(counts[1]);
       return {
         potentials: potentials(),
         streamFunctions: rows.map((j) => readAt(counts[0] - 1, j)[0]),
