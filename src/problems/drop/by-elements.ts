@@ -33,6 +33,9 @@ const dragOf = ({ gradient }: Gist): number => (8 * gradient) / 3;
 const aspectOf = ({ shape }: Gist, { crowding }: SphereMesh): number =>
   extentsOf(outlineAngles().map(outlineOf(shape, crowding))).aspectRatio;
 
+/** The sum of the squares of the last modes. */
+const tailOf = (shape: Float64Array): number => shape.subarray(-3).reduce((sum, mode) => sum + mode ** 2, 0);
+
 export const describe = ({ reynolds, weber }: DropParameters, strength = 1): string =>
   `Re = ${formatNumber(strength * reynolds, 4)}, We = ${formatNumber(strength * weber, 4)}`;
 
@@ -82,7 +85,7 @@ function taskOf(
   parameters: DropParameters,
   sphere: SphereMesh,
   archimedes?: number,
-): AdaptiveProblem<ExteriorCondition, DropFlow> {
+): AdaptiveProblem<ExteriorCondition, DropFlow> & { isResolved(flow: DropFlow): boolean } {
   const weight = nearness(3);
   return {
     mesh: sphere.mesh,
@@ -102,10 +105,11 @@ function taskOf(
         Math.abs(short - long) / 5 / Math.max(1, long) || 0,
       );
     },
+    isResolved: ({ shape }) => tailOf(shape) < 1e-4,
     indicators({ field, shape }) {
       // More cells along the surface bring more modes of the shape.
       const indicators = flowIndicators(field, weight);
-      const tail = shape.subarray(-3).reduce((sum, mode) => sum + mode ** 2, 0);
+      const tail = tailOf(shape);
       for (const { cell, range } of traceOf(field, 'surface').borders)
         indicators[2 * cell + 1] +=
           tail * (crowded(range[1], sphere.crowding)[0] - crowded(range[0], sphere.crowding)[0]) ** 2;
@@ -163,5 +167,7 @@ export function solveByElements(
   if (path) return follow(parameters, path, settings);
   const sphere = sphereMesh(parameters, settings.tolerance);
   const { solution, ...attempt } = solveAdaptively(taskOf(parameters, sphere, archimedes), settings);
-  return { ...attempt, solution: solution && solvedOf(solution, sphere) };
+  const hint = " A continuation in 'weber' tells whether the branch turns back there.";
+  const obstacle = attempt.obstacle?.startsWith('Continuation stalled') ? attempt.obstacle + hint : attempt.obstacle;
+  return { ...attempt, obstacle, solution: solution && solvedOf(solution, sphere) };
 }
