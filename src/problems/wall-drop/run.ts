@@ -35,6 +35,10 @@ function withVolume(meridian: Meridian, wanted: number): [Meridian, number] {
   ];
 }
 
+/** Whether the curve has reached the wall between two nodes. */
+const dipsIntoWall = (meridian: Meridian): boolean =>
+  meridian.z.subarray(1).some((_, node) => meridian.pointAt(meridian.blendAt(node, 0.5)).z <= 0);
+
 export function runDrop({ start, physics }: Setup, duration: number, resolution: number, monitor: Monitor): Run {
   const spacing = { resolution, atWall: physics.contact?.slipLength };
   const volumeAt = (time: number): number => (4 * Math.PI) / 3 + (physics.orifice?.rate ?? 0) * time;
@@ -55,7 +59,7 @@ export function runDrop({ start, physics }: Setup, duration: number, resolution:
     });
     if (neckOf(meridian) < neck) return { ...run, end: 'pinch-off' };
     if (touchesItself(meridian, thinnestNeck)) return { ...run, end: 'self-contact' };
-    if (filmOf(meridian) < film) return { ...run, end: 'wall-contact' };
+    if (filmOf(meridian) < film || dipsIntoWall(meridian)) return { ...run, end: 'wall-contact' };
     if (time === duration) return run;
     if (monitor.isOutOfTime) return stop('the time ran out. Raise timeLimitMs.');
     if (meridian.last > mostNodes || run.frames.length > mostSteps)
