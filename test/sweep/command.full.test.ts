@@ -56,6 +56,12 @@ function prepare(count, changes = {}) {
   };
 }
 
+test('a sweep in which nothing is solved shows the first error', async () => {
+  const run = prepare(2, { edges: 'free' }).sweep('--workers', '1');
+  expect(await run.ended).toBe(1);
+  await until(() => /No case was solved.*the first is: material.D/.test(run.printed()));
+});
+
 test('a sweep on threads resumes after Ctrl-C, a kill and half a line', async () => {
   const { path, rows, grows, sweep, expectComplete } = prepare(900);
   for (const signal of ['SIGINT', 'SIGKILL']) {
