@@ -1,6 +1,6 @@
 // What every solver takes as options and gives as a report.
 import * as v from 'valibot';
-import { callback, positive } from './schema';
+import { callback, object, parse, positive } from './schema';
 
 export interface Progress {
   /** What the solver is about to do, in a few words. */
@@ -33,6 +33,16 @@ export const commonOptions = {
   onProgress: v.optional(callback<(progress: Progress) => void>()),
   timeLimitMs: v.optional(positive),
 };
+
+/** The options of a solver that has a single method, with no settings. */
+export interface PlainOptions<Type extends string> extends Options {
+  method?: { type: Type };
+}
+
+export function parsePlainOptions(options: unknown, type: string): Options {
+  const method = v.optional(v.variant('type', [object({ type: v.literal(type) })]));
+  return parse(object({ ...commonOptions, method }), options, 'options');
+}
 
 /** Reports a solver's stages and keeps its clock. */
 export class Monitor {

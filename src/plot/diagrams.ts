@@ -1,7 +1,8 @@
 // Fields along a line as charts, one under another, below a sketch of the beam that they belong to.
+
+import { largest } from '../core/arrays';
 import type { Point } from '../core/schema';
 import { findField } from '../io/surface';
-import { largest } from '../numerics/nonlinear/residual';
 import type { LineFieldInfo, LineMark, LineView } from '../problems/view';
 import { formatValue } from './axes';
 import { chartSides, lineChart } from './line-chart';

@@ -1,4 +1,6 @@
 // Supports and loads, drawn over a field and in its legend by the same code.
+
+import { addUp } from '../core/arrays';
 import type { Point } from '../core/schema';
 import { distance } from '../geometry/plane/vector';
 import type { EdgeStyle, Mark } from '../problems/view';
@@ -47,7 +49,7 @@ function joinLines(lines: Point[][]): Point[][] {
 function symbolsAlong(line: Point[], style: EdgeStyle): Point[][] {
   const { spacing, outline } = edgeSymbols[style];
   const lengths = line.slice(1).map((point, i) => distance(line[i], point));
-  const total = lengths.reduce((sum, length) => sum + length, 0);
+  const total = addUp(lengths);
   const step = total / Math.max(1, Math.round(total / spacing));
   const symbols: Point[][] = [];
   let next = step / 2;

@@ -31,7 +31,7 @@ export interface Study {
   cases?: string | { type: 'file'; path: string } | Record<string, unknown>[];
 }
 
-export const mostCases = 10_000_000;
+const mostCases = 10_000_000;
 
 const record = v.custom<Record<string, unknown>>(isRecord, 'an object');
 const rangeSchema = v.pipe(

@@ -21,7 +21,7 @@ export const identity: Frame = { origin: [0, 0], u: [1, 0], v: [0, 1] };
 
 export const straight = (from: Point, to: Point, bulge = 0): Edge => ({ from, to, bulge, controls: [] });
 
-export function mapPoint({ origin, u, v }: Frame, [x, y]: Point | ControlPoint): Point {
+function mapPoint({ origin, u, v }: Frame, [x, y]: Point | ControlPoint): Point {
   return [origin[0] + x * u[0] + y * v[0], origin[1] + x * u[1] + y * v[1]];
 }
 

@@ -1,8 +1,10 @@
 // Laplace's equation in weak form on the fitted grid, which leaves no flow through walls or surface, and Bernoulli's
 // condition on the surface. The inlet has the upstream flux and level, and the outlet is an equipotential.
+
+import { addUp, plus, range } from '../../core/arrays';
 import { bandedMatrix } from '../../linalg/lines/band';
 import { type Factorization, lu } from '../../linalg/matrix';
-import { plus, type Residual } from '../../numerics/nonlinear/residual';
+import type { Residual } from '../../numerics/nonlinear/residual';
 import { gaussLegendre } from '../../numerics/quadrature/gauss';
 import type { Workspace } from '../../wasm/workspace';
 import { blockOf, type Space, type Station, sizeOf, stationIn } from './space';
@@ -78,13 +80,11 @@ export function residualOf(workspace: Workspace, space: Space): Residual {
     [1, acrossValues, upValues],
     [0, acrossSlopes, upValues],
   ];
-  const total = (weights: number[]): number => weights.reduce((a, b) => a + b);
+  const total = (weights: number[]): number => addUp(weights);
   const inflow =
     (sections[0].outer - sections[0].inner) * (1 - sections[0].bed) * total(up.weights) * total(across.weights);
   const [surface, top] = [new Float64Array(lines), up.at(1).values];
-  const held = Array.from({ length: sizeOf(space) }, (_, p) => p).filter((p) =>
-    isHeld(space, Math.floor(p / block) % nodes, p % block),
-  );
+  const held = range(sizeOf(space)).filter((p) => isHeld(space, Math.floor(p / block) % nodes, p % block));
 
   /** From nodes to stations, or its transpose. */
   function alongStations(nodal: Float64Array, isBack: boolean): void {

@@ -1,4 +1,6 @@
 // Polynomials across a duct, combined so that their mass matrix is the identity and their stiffness is diagonal.
+
+import { innerProduct, range } from '../../core/arrays';
 import { symmetricEigen } from '../../linalg/dense/decompositions';
 import { denseMatrix } from '../../linalg/dense/matrix';
 import { gaussLegendre } from '../../numerics/quadrature/gauss';
@@ -13,8 +15,6 @@ export interface Modes {
   weights: number[];
   at(s: number): { values: number[]; slopes: number[] };
 }
-
-const dot = (a: ArrayLike<number>, b: number[]): number => b.reduce((sum, value, i) => sum + value * a[i], 0);
 
 /** The polynomials are in t, where the distance from s = `end` is sinh(βt)/sinh β. */
 export function modesOf(degree: number, beta: number, end: 0 | 1): Modes {
@@ -40,10 +40,12 @@ export function modesOf(degree: number, beta: number, end: 0 | 1): Modes {
   );
   const samples = points.map(legendreAt);
   const eigenOf = (basis: ArrayLike<number>[], part: 'values' | 'slopes'): ReturnType<typeof symmetricEigen> => {
-    const sampled = basis.map((terms) => samples.map((sample, q) => Math.sqrt(weights[q]) * dot(terms, sample[part])));
-    return symmetricEigen(denseMatrix(sampled.map((a) => sampled.map((b) => dot(a, b)))));
+    const sampled = basis.map((terms) =>
+      samples.map((sample, q) => Math.sqrt(weights[q]) * innerProduct(sample[part], terms)),
+    );
+    return symmetricEigen(denseMatrix(sampled.map((a) => sampled.map((b) => innerProduct(b, a)))));
   };
-  const orders = Array.from({ length: degree + 1 }, (_, k) => k);
+  const orders = range(degree + 1);
   const mass = eigenOf(
     orders.map((k) => orders.map((j) => Number(j === k))),
     'values',
@@ -54,7 +56,7 @@ export function modesOf(degree: number, beta: number, end: 0 | 1): Modes {
     orders.map((j) =>
       mode === 0
         ? Number(j === 0)
-        : dot(
+        : innerProduct(
             vector,
             orthonormal.map((each) => each[j]),
           ),
@@ -71,8 +73,8 @@ export function modesOf(degree: number, beta: number, end: 0 | 1): Modes {
         if (recent.size > 200) recent.clear();
         const { values, slopes } = legendreAt(s);
         recent.set(s, {
-          values: terms.map((each) => dot(each, values)),
-          slopes: terms.map((each) => dot(each, slopes)),
+          values: terms.map((each) => innerProduct(values, each)),
+          slopes: terms.map((each) => innerProduct(slopes, each)),
         });
       }
       return recent.get(s) as ReturnType<Modes['at']>;

@@ -29,6 +29,8 @@ export interface AdaptiveProblem<Tag, Solution> {
   difference(coarse: Solution, fine: Solution): number;
   /** The squared error that a cut of each strip would mend. */
   indicators(solution: Solution): Float64Array;
+  /** Whether a second grid that stalls at this solution, as the one before did, shows that the branch ends. */
+  isResolved?(solution: Solution): boolean;
 }
 
 export interface AdaptiveSettings {
@@ -117,6 +119,8 @@ class Search<Tag, Solution> {
       const level = this.solve(mesh, degree, degree === firstDegree ? 3e-3 : undefined);
       if (level?.strength === 1) return level;
       idle = level && level.strength > 1.05 * strongest ? 0 : idle + 1;
+      const isStuck = level && idle > 0 && level.strength > 0.9 * strongest && level.strength < 0.9;
+      if (isStuck && this.problem.isResolved?.(level.solution)) break;
       strongest = Math.max(strongest, level?.strength ?? 0);
       if (level && degree > firstDegree) mesh = cutWorst(mesh, this.problem.indicators(level.solution), 0.9);
       if (degree < 8) degree += 2;

@@ -1,6 +1,8 @@
 // Potential flow with the potential φ and two stream functions ψ and χ as its coordinates, by Jeppson (1972), "Studies to
 // develop and investigate an inverse formulation for numerically solving three-dimensional free surface potential fluid
 // flows". The position X obeys X_φ = X_ψ × X_χ, and the velocity is X_φ/|X_φ|².
+
+import { addUp } from '../../core/arrays';
 import type { Point3 } from '../../core/schema';
 
 export class StreamBox {
@@ -76,7 +78,7 @@ export class StreamBox {
           Math.hypot(...byPhi.map((slopes) => slopes[p]))) **
         2,
     );
-    return Math.sqrt(squares.reduce((a, b) => a + b) / inside.length);
+    return Math.sqrt(addUp(squares) / inside.length);
   }
 
   /** Trilinear interpolation of values at the nodes, at fractional indices. */

@@ -1,4 +1,6 @@
 // Three ways to move the top toward the speed that it must have, |X_φ|² = 1/V², which is the report's equation 77.
+
+import { range } from '../../core/arrays';
 import { leastSquares } from '../../linalg/dense/decompositions';
 import { denseMatrix } from '../../linalg/dense/matrix';
 import { factorLines, solveLines } from '../../linalg/lines/lines';
@@ -8,7 +10,7 @@ import { stencilOf } from './planes';
 import { risingRoot, type Sloped } from './rising-root';
 
 /** The top's nodes, by φ and then by χ. */
-export function topNodes({ counts: [length, height, breadth], strides }: StreamBox): number[] {
+function topNodes({ counts: [length, height, breadth], strides }: StreamBox): number[] {
   return Array.from(
     { length: length * breadth },
     (_, n) => (n % length) + length * (height - 1) + Math.floor(n / length) * strides[2],
@@ -18,7 +20,7 @@ export function topNodes({ counts: [length, height, breadth], strides }: StreamB
 /** Fits the top's heights across by 1, k, k² and a cosine, equation 84. */
 export function smoothTop(box: StreamBox): void {
   const [[length, height, breadth], [, y]] = [box.counts, box.coordinates];
-  const ks = Array.from({ length: breadth }, (_, k) => k);
+  const ks = range(breadth);
   const shapes = denseMatrix(ks.map((k) => [1, k, k * k, Math.cos((Math.PI * k) / (2 * breadth - 2))]));
   for (let i = 1; i < length - 1; i++) {
     const nodes = ks.map((k) => i + length * (height - 1) + k * box.strides[2]);

@@ -1,6 +1,7 @@
 // Places the nodes of a mesh whose boundary has moved far, as those of a rubber sheet. With F the gradient of the move,
 // J its determinant and D = |F|²/2J, the energy D²/2 + b (J + 1/J) resists shear, and has no bound as a cell folds.
-import { plus } from '../../numerics/nonlinear/residual';
+
+import { plus } from '../../core/arrays';
 import type { QuadSpace } from '../quads/space';
 import { type Jets, QuadSystem, type WeakForm } from '../quads/system';
 

@@ -1,9 +1,10 @@
 // Flow past a star-shaped body on the grid η = r/R(θ), by Christov and Todorov, "Numerical investigation of separated or
 // cavitating inviscid flows". θ runs from the rear. With s = R′/R, Laplace's equation is
 // η²(1 + s²)ψ_ηη − 2ηs·ψ_ηθ + ψ_θθ + η(1 − R″/R + 2s²)ψ_η = 0.
+
+import { largest } from '../../core/arrays';
 import { ConvergenceError } from '../../core/errors';
 import type { Monitor } from '../../core/options';
-import { largest } from '../../numerics/nonlinear/residual';
 import { LineSweep, type Net, slopeAt } from './net';
 
 export interface PolarSettings {

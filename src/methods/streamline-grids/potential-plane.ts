@@ -1,5 +1,7 @@
 // An axisymmetric jet in the plane of φ and ψ, by Jeppson (1970), "Inverse formulation and finite difference solution for
 // flow from a circular orifice". The radius obeys r³r_ψψ + r·r_φφ + r²r_ψ² − r_φ² = 0, and z_φ = r·r_ψ, z_ψ = −r_φ/r.
+
+import { addUp } from '../../core/arrays';
 import { ConvergenceError } from '../../core/errors';
 import type { Monitor } from '../../core/options';
 import { type DenseMatrix, denseMatrix } from '../../linalg/dense/matrix';
@@ -102,7 +104,7 @@ class PotentialGrid {
         const squares = [Math.floor, Math.ceil].flatMap((byI) =>
           [Math.floor, Math.ceil].map((byJ) => coarse.r[byJ(j / 2) * coarse.count + byI(i / 2)] ** 2),
         );
-        r[p] = Math.sqrt(squares.reduce((a, b) => a + b) / 4);
+        r[p] = Math.sqrt(addUp(squares) / 4);
         continue;
       }
       const [outer, final] = [r[rows * count], Math.sqrt(2 * this.level)];

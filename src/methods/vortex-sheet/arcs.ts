@@ -121,7 +121,7 @@ export function freeShape(start: Point, angle: (t: number) => number, stretch: S
 export const cornerPower = (opening: number): number => Math.min(8, Math.PI / opening - 1);
 
 /** The part of a curve between two parameters, with the speed's powers at its two ends. */
-export function wallArc(curve: Curve, from: number, to: number, [first, last]: Point): Arc {
+function wallArc(curve: Curve, from: number, to: number, [first, last]: Point): Arc {
   const shares = (t: number, rest: number): Point => [Math.sin((Math.PI * t) / 2), Math.sin((Math.PI * rest) / 2)];
   // The parameter stays off the ends, where a chain of curves may belong to its next piece.
   const parameter = (sin: number): number => from + (to - from) * Math.min(1 - 1e-15, Math.max(1e-15, sin * sin));

@@ -1,6 +1,8 @@
 // A smooth nose through tabulated ordinates. Smooth detachment depends on the curvature, in which a spline shows every
 // rounded digit. So the height is fitted by a series in the root of the distance from the tip, in which a round nose is
 // smooth, and the high terms are damped as strongly as best predicts points that are left out.
+
+import { range } from '../../core/arrays';
 import type { Point } from '../../core/schema';
 import type { Curve } from '../../geometry/plane/curve';
 import { cross, dot, minus, norm, unit } from '../../geometry/plane/vector';
@@ -9,7 +11,7 @@ import { denseMatrix } from '../../linalg/dense/matrix';
 import { differentiateChebyshev, evaluateChebyshev } from '../../numerics/chebyshev';
 
 const [terms, folds, mostPoints] = [20, 5, 200];
-const orders = Array.from({ length: terms }, (_, k) => k);
+const orders = range(terms);
 const dampings = Array.from({ length: 15 }, (_, k) => 10 ** (-10 + k / 2));
 
 interface Row {

@@ -1,10 +1,11 @@
 // Finds the shape of a sheet: Levenberg-Marquardt at one resolution, and a ladder of resolutions.
+
+import { largest, range } from '../../core/arrays';
 import { ConvergenceError } from '../../core/errors';
 import type { Monitor } from '../../core/options';
 import { formatNumber } from '../../core/text';
 import { solveLeastSquares } from '../../linalg/dense/qr';
 import { type DampedSolver, levenbergMarquardt } from '../../numerics/nonlinear/levenberg-marquardt';
-import { largest } from '../../numerics/nonlinear/residual';
 import { type Workspace, withWorkspace } from '../../wasm/workspace';
 import { Collocator, type Sheet, type Strengths } from './collocation';
 import { ascend, type Resolve, type Summit } from './summit';
@@ -128,7 +129,7 @@ class Minimizer<Built extends Trial> {
   /** A probe beside the last solution leaves the Jacobian as it is. */
   solve(start: State, isClose: boolean, accuracy: number, isProbe = false): Solved<Built> | undefined {
     const { unknowns } = this.model;
-    const orders = Array.from({ length: this.terms }, (_, k) => k);
+    const orders = range(this.terms);
     const first = Float64Array.from([
       ...start.series.flatMap((series) => orders.map((k) => series[k] ?? 0)),
       ...unknowns.map((name) => start.scalars[name]),

@@ -1,6 +1,6 @@
 // A large system with a few more unknowns and equations, such as those of a free surface, by its Schur complement.
 
-import { plus } from '../../core/arrays';
+import { innerProduct, plus } from '../../core/arrays';
 import { denseMatrix } from '../../linalg/dense/matrix';
 import { type Factorization, lu } from '../../linalg/matrix';
 import { type LinearSolver, solveWith } from './newton';
@@ -22,8 +22,6 @@ export interface SchurEstimate {
   /** The share of a step that may lie in directions whose columns are only estimates. */
   share: number;
 }
-
-const dot = (a: Float64Array, b: Float64Array): number => a.reduce((sum, value, k) => sum + value * b[k], 0);
 
 /**
  * `inner` solves with the large system's own Jacobian at x, where the residual is f. The rest is differences, at the
@@ -82,7 +80,7 @@ export function borderedSolver(
       let moves = movesFor(left);
       while (known.length < count) {
         const rest = [...known, ...known].reduce(
-          (all, { direction }) => plus(all, -dot(all, direction), direction),
+          (all, { direction }) => plus(all, -innerProduct(all, direction), direction),
           moves,
         );
         const norm = Math.hypot(...rest);
@@ -95,7 +93,7 @@ export function borderedSolver(
         moves = movesFor(left);
       }
       for (const { direction, response } of known) {
-        const part = dot(moves, direction);
+        const part = innerProduct(moves, direction);
         for (let i = 0; i < x.length; i++) solution[i] += part * response[i];
       }
       return solution;

@@ -1,14 +1,12 @@
 // What the nonlinear solvers share: checked calls of the user's function, and its Jacobian by differences.
 
-import { largest, plus } from '../../core/arrays';
+import { largest } from '../../core/arrays';
 import { InputError } from '../../core/errors';
 import { checkArray } from '../../linalg/checks';
 import { type DenseMatrix, denseMatrix } from '../../linalg/dense/matrix';
 import { keepChecked } from '../../linalg/lines/method';
 
 export type Residual = (x: Float64Array) => Float64Array;
-
-export { largest, plus };
 
 /** A copy of what a callback returned, which may reuse its array. Without a length, any is accepted. */
 export function keepResult(name: string, values: ArrayLike<number>, length?: number): Float64Array {

@@ -1,4 +1,6 @@
 // The flow past a circle or an ellipse by variational imbedding: equal steps of ln r, and angles that grow as squares.
+
+import { evenly } from '../../core/arrays';
 import { InputError } from '../../core/errors';
 import type { Point } from '../../core/schema';
 import { times } from '../../geometry/plane/vector';
@@ -6,7 +8,6 @@ import type { StaggeredFlow } from '../../methods/imbedding/equations';
 import type { ImbeddingSettings } from '../../methods/imbedding/solve';
 import type { Attempt } from '../../methods/quads/adapt';
 import { bisect, negativeStretches } from '../../numerics/bisection';
-import { evenly } from '../viscous/fields';
 import {
   conformal,
   forceOnBody,

@@ -1,12 +1,13 @@
 // The Reynolds numbers at which an eddy stands behind a body. Behind a slip body it comes and goes again as Re grows.
 import * as v from 'valibot';
+import { evenly } from '../../core/arrays';
 import { ConvergenceError, InputError } from '../../core/errors';
-import { commonOptions, Monitor, type Options, type Report } from '../../core/options';
+import { Monitor, type PlainOptions, parsePlainOptions, type Report } from '../../core/options';
 import { object, parse } from '../../core/schema';
 import { formatNumber } from '../../core/text';
 import { solveAdaptively } from '../../methods/quads/adapt';
 import { withView } from '../view';
-import { chartOf, evenly } from '../viscous/fields';
+import { chartOf } from '../viscous/fields';
 import { deliver } from '../viscous/spectral';
 import { eddiesOf, eddyMargin } from './measures';
 import { type BodyFlowProblem, bodyEntries, reynoldsSchema } from './problem';
@@ -76,8 +77,11 @@ function zeroOf(a: Sample, b: Sample, sampleAt: Sampler, tolerance: number): { l
 }
 
 /** `options.tolerance`, by default 1e-2, bounds the relative error of each end of a range. */
-export function findEddyRange(given: EddyRangeProblem, options: Options = {}): EddyRangeResult {
-  const monitor = new Monitor(parse(object(commonOptions), options, 'options'));
+export function findEddyRange(
+  given: EddyRangeProblem,
+  options: PlainOptions<'spectral-element'> = {},
+): EddyRangeResult {
+  const monitor = new Monitor(parsePlainOptions(options, 'spectral-element'));
   const interval = v.strictTuple([reynoldsSchema, reynoldsSchema], 'the least and the greatest Reynolds number');
   const problem = parse(object({ ...bodyEntries(), reynolds: interval }), given);
   const { tolerance = 1e-2 } = options;

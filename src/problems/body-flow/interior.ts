@@ -1,8 +1,10 @@
 // A second fluid inside the body.
+
+import { evenly } from '../../core/arrays';
 import type { Point } from '../../core/schema';
 import { type Quad, tensorQuads } from '../../methods/quads/quad-mesh';
 import type { Fluid } from '../../methods/stream-vorticity/model';
-import { evenly, type FlowUnits, type Patch, type Probe } from '../viscous/fields';
+import type { FlowUnits, Patch, Probe } from '../viscous/fields';
 import { type ExteriorCondition, onAxis } from './exterior';
 
 /** The ratios are inner over outer. */
@@ -21,7 +23,7 @@ export function fluidsOf({ reynolds, viscosityRatio, densityRatio }: FluidPair, 
 }
 
 /** It uses the speed of the surface in creeping flow. */
-export const innerReynolds = ({ reynolds, viscosityRatio, densityRatio }: FluidPair): number =>
+const innerReynolds = ({ reynolds, viscosityRatio, densityRatio }: FluidPair): number =>
   viscosityRatio > 0 ? (reynolds * densityRatio) / (viscosityRatio + viscosityRatio ** 2) : 0;
 
 /** The share of the inertia from which Newton's method converges. */

@@ -1,8 +1,10 @@
 // Reads and draws a flow outside a body, of which only the upper half may have been computed.
+
+import { evenly } from '../../core/arrays';
 import type { Point } from '../../core/schema';
 import { bisect } from '../../numerics/bisection';
 import type { EdgeStyle } from '../view';
-import { evenly, type FlowUnits, type Patch, type Probe } from '../viscous/fields';
+import type { FlowUnits, Patch, Probe } from '../viscous/fields';
 
 /** A probe of the whole plane from one of its upper half. */
 export function mirrored(probe: Probe, isAxisymmetric: boolean): Probe {

@@ -1,11 +1,13 @@
 // A map from rings and rays onto the outside of a body. Joukowski's z = w + c/w takes a near circle to the body, and
 // what the near circle lacks of a circle fades with distance.
+
+import { evenly } from '../../core/arrays';
 import { InputError } from '../../core/errors';
 import type { Point } from '../../core/schema';
 import { preimage } from '../../geometry/plane/joukowski';
 import { type Body, type BodyOutline, bodyOutline } from '../body';
 import { toProfile } from '../profile';
-import { evenly, FlowUnits } from '../viscous/fields';
+import { FlowUnits } from '../viscous/fields';
 import { sine } from './exterior';
 
 /** Lengths are in half-widths, from a point on the axis inside the body. */

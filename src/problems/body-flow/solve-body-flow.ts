@@ -1,3 +1,4 @@
+import { evenly } from '../../core/arrays';
 import { InputError } from '../../core/errors';
 import { Monitor, type Report } from '../../core/options';
 import { type Point, parse } from '../../core/schema';
@@ -8,7 +9,7 @@ import type { Flow } from '../../methods/stream-vorticity/solve';
 import { mooreDrag, rivkindRyskin } from '../drop/correlations';
 import { spheroidCorrection, spheroidDrag } from '../drop/spheroid';
 import { withView } from '../view';
-import { chartOf, evenly, fieldsOf, flowView } from '../viscous/fields';
+import { chartOf, fieldsOf, flowView } from '../viscous/fields';
 import { withoutResiduals } from '../viscous/imbedding';
 import { defaultTolerance, deliver, FlowReader, settingsOf } from '../viscous/spectral';
 import { solveByImbedding } from './by-imbedding';

@@ -1,4 +1,6 @@
 // The flow past a fixed body as a problem for the adaptive solver.
+
+import { evenly } from '../../core/arrays';
 import { InputError } from '../../core/errors';
 import type { Point } from '../../core/schema';
 import { formatNumber } from '../../core/text';
@@ -8,7 +10,6 @@ import { QuadSpace } from '../../methods/quads/space';
 import { flowDifference } from '../../methods/stream-vorticity/field';
 import type { FlowModel } from '../../methods/stream-vorticity/model';
 import { type Flow, flowIndicators, flowProblem } from '../../methods/stream-vorticity/solve';
-import { evenly } from '../viscous/fields';
 import { type ExteriorCondition, exteriorQuads, nearness, rays, streamAt, wakeOf } from './exterior';
 import { easyInertia, type FluidPair, fluidsOf, interiorQuads } from './interior';
 import { dragDifference } from './measures';

@@ -1,5 +1,7 @@
 // Carson's model of a backward step: the streamline that leaves the corner is the lower boundary until it meets the
 // floor, and its height is extrapolated from the two streamlines above it. No balance of forces enters that rule.
+
+import { largestGap } from '../../core/arrays';
 import { InputError } from '../../core/errors';
 import type { Monitor } from '../../core/options';
 import type { Attempt } from '../../methods/quads/adapt';
@@ -93,7 +95,7 @@ export function solveByDividingStreamline(
         isAttached ||= (moved <= floor[i] || (updates > mostUpdates / 5 && !isFree(i))) && x[i] >= at + radius;
         return isAttached ? floor[i] : Math.max(floor[i], moved);
       });
-      change = Math.max(...next.map((y, i) => Math.abs(y - line[i])));
+      change = largestGap(next, line);
       line = next;
     }
   });

@@ -33,7 +33,7 @@ export interface SurfacePoint {
   push: number;
 }
 
-export const volumeOf = (points: SurfacePoint[]): number =>
+const volumeOf = (points: SurfacePoint[]): number =>
   points.reduce((sum, { y, tangentX, length }) => sum + Math.PI * y * y * tangentX * length, 0);
 
 export const centroidOf = (points: SurfacePoint[]): number =>

@@ -1,4 +1,6 @@
 // A drop on orthogonal grids, by ADI or by Newton's method on the same equations.
+
+import { evenly, plus } from '../../core/arrays';
 import { ConvergenceError, InputError } from '../../core/errors';
 import { checkLimit } from '../../core/limits';
 import type { Monitor } from '../../core/options';
@@ -12,10 +14,9 @@ import { cubicAt } from '../../numerics/differences';
 import { borderedSolver } from '../../numerics/nonlinear/bordered';
 import { type LinearSolver, solveWith } from '../../numerics/nonlinear/newton';
 import { type RampSystem, ramp, settle } from '../../numerics/nonlinear/ramp';
-import { plus } from '../../numerics/nonlinear/residual';
 import { sine } from '../body-flow/exterior';
 import { fluidsOf } from '../body-flow/interior';
-import { evenly, type FieldName, type Probe } from '../viscous/fields';
+import type { FieldName, Probe } from '../viscous/fields';
 import { solveByAdi } from './adi';
 import { centroidOf, type DropParameters } from './balance';
 import { type BranchSystem, followBranch, startOf } from './branch';

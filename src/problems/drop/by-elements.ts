@@ -1,4 +1,6 @@
 // A drop by coupled Newton on spectral elements, with a ramp from a slow sphere or by arclength along one parameter.
+
+import { plus } from '../../core/arrays';
 import type { Point } from '../../core/schema';
 import { formatNumber } from '../../core/text';
 import { type AdaptiveProblem, type AdaptiveSettings, type Attempt, solveAdaptively } from '../../methods/quads/adapt';
@@ -6,7 +8,6 @@ import { valueAt } from '../../methods/quads/locate';
 import { type Interval, QuadMesh } from '../../methods/quads/quad-mesh';
 import { flowDifference } from '../../methods/stream-vorticity/field';
 import { flowIndicators } from '../../methods/stream-vorticity/solve';
-import { plus } from '../../numerics/nonlinear/residual';
 import { type ExteriorCondition, nearness } from '../body-flow/exterior';
 import {
   dissipationDrag,

@@ -1,12 +1,13 @@
 // A drop's difference equations on two orthogonal grids. The outer grid is the image of a disc under z = c/w + Σ aₖwᵏ,
 // whose coefficients are the shape. The inner one meets it node for node. The unknowns are ψ and ω of the outer fluid,
 // the same of the inner one, the shape and the hydrostatic gradient.
+
+import { evenly } from '../../core/arrays';
 import { type FivePoint, fivePoint, Phase } from '../../methods/orthogonal/phase';
 import { interiorMap, SymmetricMap } from '../../methods/orthogonal/series';
 import type { Fluid } from '../../methods/stream-vorticity/model';
 import type { Triplets } from '../../numerics/nonlinear/tape-runner';
 import { fluidsOf } from '../body-flow/interior';
-import { evenly } from '../viscous/fields';
 import { balanceOf, type DropParameters, type SurfacePoint } from './balance';
 
 export class DropDifferences {

@@ -1,5 +1,7 @@
 // The boundary of an orthogonal grid, as a curve round the origin of a disc-like region. An exterior is turned into
 // such a region by the inversion z → z/|z|².
+
+import { evenly } from '../../core/arrays';
 import { InputError } from '../../core/errors';
 import { type Fn1, toSampler } from '../../core/functions';
 import type { Point } from '../../core/schema';
@@ -7,7 +9,6 @@ import { formatNumber } from '../../core/text';
 import { bisect } from '../../numerics/bisection';
 import { antiderivative } from '../../numerics/quadrature/adaptive';
 import { type Body, bodyOutline } from '../body';
-import { evenly } from '../viscous/fields';
 
 export type GridBoundary =
   | Body

@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { evenly } from '../../core/arrays';
 import { checkLimit } from '../../core/limits';
 import { commonOptions, Monitor, type Options, type Report } from '../../core/options';
 import { fn1, integerFrom, isRecord, object, type Point, parse } from '../../core/schema';
@@ -9,7 +10,6 @@ import { solveMap } from '../../methods/orthogonal/map-equations';
 import { bisect } from '../../numerics/bisection';
 import { bodySchema } from '../body';
 import { withView } from '../view';
-import { evenly } from '../viscous/fields';
 import { deliver } from '../viscous/spectral';
 import { type GridBoundary, positiveSampler, starOf } from './grid-boundary';
 import { clusteringSchema } from './problem';
@@ -137,7 +137,7 @@ export function orthogonalGrid(
   const quality = inspect(points, side === 'exterior' ? -1 : 1);
   const isShort = type === 'series' && !((errorEstimate ?? 1) <= tolerance);
   const obstacle = isShort
-    ? `The series has an estimated error of ${formatNumber(errorEstimate ?? 1, 2)}. Loosen the tolerance, or use the method 'differences'.`
+    ? `The series has an estimated error of ${formatNumber(errorEstimate ?? 1, 2)}. ${monitor.isOutOfTime ? 'The time ran out. Raise timeLimitMs.' : "Loosen the tolerance, or use the method 'differences'."}`
     : undefined;
   const attempt = {
     solution: points,

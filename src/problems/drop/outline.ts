@@ -2,9 +2,10 @@
 // α = θ + Σ aₖ sin kτ with the axis, where τ is θ or crowds toward the rear. The length grows as L/(1 + β (dα/dθ)²). So
 // θ is nearly the arclength, but dwells on a sharp rim, and a dimple may overhang. A shape's numbers are log L and
 // a₂, a₃, …; a₁ closes the curve.
+
+import { evenly } from '../../core/arrays';
 import type { Point } from '../../core/schema';
 import { sine } from '../body-flow/exterior';
-import { evenly } from '../viscous/fields';
 
 /** β. */
 const dwelling = 0.015;

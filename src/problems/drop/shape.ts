@@ -1,10 +1,11 @@
 // The mesh of a sphere in both fluids, and where its nodes go as the drop deforms.
+
+import { plus } from '../../core/arrays';
 import type { Point } from '../../core/schema';
 import { radians } from '../../geometry/plane/vector';
 import { QuadMesh, within } from '../../methods/quads/quad-mesh';
 import type { QuadSpace } from '../../methods/quads/space';
 import { meshRelaxer, strainOf } from '../../methods/stream-vorticity/relax-mesh';
-import { plus } from '../../numerics/nonlinear/residual';
 import { type ExteriorCondition, exteriorQuads, rays, sine, wakeOf } from '../body-flow/exterior';
 import { interiorQuads } from '../body-flow/interior';
 import type { DropParameters } from './balance';

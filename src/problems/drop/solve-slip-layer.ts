@@ -5,15 +5,16 @@
 //
 // In τ = ∫ r²uₑ dx and η = r uₑ Y, the product uₑu₁ solves the heat equation with the flux f/r, and so is an integral.
 import * as v from 'valibot';
+import { evenly, largestGap } from '../../core/arrays';
 import { InputError } from '../../core/errors';
-import { commonOptions, Monitor, type Options, type Report } from '../../core/options';
+import { Monitor, type PlainOptions, parsePlainOptions, type Report } from '../../core/options';
 import { finite, nonNegative, object, parse, positive } from '../../core/schema';
 import { formatNumber } from '../../core/text';
 import { antiderivative } from '../../numerics/quadrature/adaptive';
 import { gaussLegendre } from '../../numerics/quadrature/gauss';
 import { type Profile, profileSchema, toProfile } from '../profile';
 import { withView } from '../view';
-import { chartOf, evenly } from '../viscous/fields';
+import { chartOf } from '../viscous/fields';
 import { deliver } from '../viscous/spectral';
 
 /** All are functions of x, the length along the meridian from the front. Re uses their units of length and speed. */
@@ -39,8 +40,8 @@ export interface SlipLayerResult extends SlipLayerSummary {
 }
 
 /** `options.tolerance`, by default 1e-5, bounds the error of u₁ on the surface over its peak there. */
-export function solveSlipLayer(problem: SlipLayerProblem, options: Options = {}): SlipLayerResult {
-  const monitor = new Monitor(parse(object(commonOptions), options, 'options'));
+export function solveSlipLayer(problem: SlipLayerProblem, options: PlainOptions<'heat-kernel'> = {}): SlipLayerResult {
+  const monitor = new Monitor(parsePlainOptions(options, 'heat-kernel'));
   const { tolerance = 1e-5 } = options;
   const given = parse(
     object({
@@ -96,8 +97,7 @@ export function solveSlipLayer(problem: SlipLayerProblem, options: Options = {})
   while (errorEstimate > tolerance && count < 1000 && !(count > 32 && monitor.isOutOfTime)) {
     count *= 2;
     const finer = stations.map((x) => correctionWith(count, x, 0));
-    errorEstimate =
-      Math.max(...finer.map((value, k) => Math.abs(value - values[k]))) / Math.max(1e-300, ...finer.map(Math.abs));
+    errorEstimate = largestGap(finer, values) / Math.max(1e-300, ...finer.map(Math.abs));
     values = finer;
     monitor.report({ stage: 'Comparing two quadratures', unknowns: count, errorEstimate });
   }

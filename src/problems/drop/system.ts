@@ -1,5 +1,7 @@
 // The coupled equations of a drop on spectral elements. The unknowns are the flow's, the shape's, the hydrostatic
 // gradient times Re, and for a drop of given size the logarithm of its Reynolds number over a first estimate.
+
+import { plus } from '../../core/arrays';
 import type { Discretization } from '../../methods/quads/adapt';
 import { within } from '../../methods/quads/quad-mesh';
 import { differentiateLine, Metrics, type QuadSpace } from '../../methods/quads/space';
@@ -11,7 +13,6 @@ import { type Flow, startingFields } from '../../methods/stream-vorticity/solve'
 import { borderedSolver, type SchurEstimate } from '../../numerics/nonlinear/bordered';
 import { type LinearSolver, solveWith } from '../../numerics/nonlinear/newton';
 import type { RampPoint } from '../../numerics/nonlinear/ramp';
-import { plus } from '../../numerics/nonlinear/residual';
 import type { ExteriorCondition } from '../body-flow/exterior';
 import { easyInertia, fluidsOf } from '../body-flow/interior';
 import { balanceOf, centroidOf, type DropParameters, type SurfacePoint } from './balance';

@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { largest } from '../../core/arrays';
 import { ConvergenceError, InputError } from '../../core/errors';
 import { toSampler } from '../../core/functions';
 import { checkLimit } from '../../core/limits';
@@ -8,7 +9,6 @@ import { formatPoint } from '../../core/text';
 import { StreamBox } from '../../methods/stream-box/box';
 import { findFixedPoint, settle } from '../../methods/stream-box/cycles';
 import { bestEquations, checkElliptic, sweep } from '../../methods/stream-box/planes';
-import { largest } from '../../numerics/nonlinear/residual';
 import { type Fn3, fn3 } from '../biharmonic/problem';
 import { countsSchema, mostBoxNodes, type SweepSettings, sweepEntries } from './problem';
 

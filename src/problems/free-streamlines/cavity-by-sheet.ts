@@ -1,4 +1,6 @@
 // The default method of solveCavity.
+
+import { addUp } from '../../core/arrays';
 import { ConvergenceError, InputError } from '../../core/errors';
 import type { Point } from '../../core/schema';
 import { formatNumber, formatPoint } from '../../core/text';
@@ -164,7 +166,7 @@ function speedGap(coarse: CavitySolution, fine: CavitySolution): number {
       return Math.abs(a - b) * arc.speed((i + 1) / 32);
     }),
   );
-  return gaps.reduce((sum, gap) => sum + gap) / gaps.length;
+  return addUp(gaps) / gaps.length;
 }
 
 /** The error that two rungs share, so that their difference does not show it. */

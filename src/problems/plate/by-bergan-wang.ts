@@ -1,6 +1,6 @@
 // The Bergan-Wang equation D(Δ²w + cΔ³w) = q, an approximation to Mindlin theory in the deflection alone.
 
-import { largest } from '../../core/arrays';
+import { largest, largestGap } from '../../core/arrays';
 import { InputError } from '../../core/errors';
 import { checkLimit } from '../../core/limits';
 import type { Point } from '../../core/schema';
@@ -138,7 +138,7 @@ export function byBerganWang(setup: Setup, loads: FactoredLoad[], { intervals, s
   const [w, v, z] = levels;
   const [nearby] = solveBerganWang(grid, isCompact, c * 1.0001, isClamped, load);
   const warnings = [];
-  if (largest(nearby.map((value, i) => value - w[i])) > 1e-4 * largest(w)) {
+  if (largestGap(nearby, w) > 1e-4 * largest(w)) {
     warnings.push(`The Bergan-Wang equation is near a resonance, which no real plate has. ${remedy}`);
   }
   if (isClamped.includes(true)) warnings.push(`The Bergan-Wang equation is unsound at clamped edges. ${remedy}`);

@@ -1,6 +1,5 @@
 // What every viscous result offers, whichever method computed it.
 
-import { evenly } from '../../core/arrays';
 import { InputError } from '../../core/errors';
 import type { Point } from '../../core/schema';
 import { formatPoint } from '../../core/text';
@@ -168,5 +167,3 @@ export function chartOf(
   const series = Object.entries(curves).map(([label, value]) => ({ label, x, y: x.map(value) }));
   return { name, title, series, xAxis: { label: xLabel }, yAxis: { label: title } };
 }
-
-export { evenly };

@@ -1,6 +1,7 @@
+import { evenly, largestGap } from '../../core/arrays';
 import { InputError } from '../../core/errors';
-import { commonOptions, Monitor, type Options, type Report } from '../../core/options';
-import { finite, object, type Point, parse } from '../../core/schema';
+import { Monitor, type PlainOptions, parsePlainOptions, type Report } from '../../core/options';
+import { finite, type Point, parse } from '../../core/schema';
 import { formatNumber, formatPoint } from '../../core/text';
 import { orificeFlow, times } from '../../methods/stokes-rings/interface';
 import { layersOf } from '../../methods/stokes-rings/layers';
@@ -9,7 +10,7 @@ import { contactAngleOf, pushOf } from '../../methods/stokes-rings/motion';
 import { neckOf } from '../../methods/stokes-rings/remesh';
 import { cubicAt } from '../../numerics/differences';
 import { withView } from '../view';
-import { chartOf, evenly } from '../viscous/fields';
+import { chartOf } from '../viscous/fields';
 import { deliver } from '../viscous/spectral';
 import { outlineChart } from './outline-chart';
 import { type DropFrame, type EvolveDropProblem, type EvolveDropResult, problemSchema } from './problem';
@@ -133,7 +134,7 @@ function runDifference(coarse: Run, fine: Run): number {
   });
   const start = fine.frames[0].meridian;
   const size = Math.max(1, start.isAttached ? after[0] : Math.abs(after[0] - start.z[0]));
-  return Math.max(...before.map((value, k) => Math.abs(value - after[k]))) / size;
+  return largestGap(before, after) / size;
 }
 
 /**
@@ -141,8 +142,11 @@ function runDifference(coarse: Run, fine: Run): number {
  * top, its centroid and its width at the end, over its radius or the distance that it has risen. A fifth of it
  * bounds the drift of its volume.
  */
-export function evolveDrop(given: EvolveDropProblem, options: Options = {}): EvolveDropResult {
-  const monitor = new Monitor(parse(object(commonOptions), options, 'options'));
+export function evolveDrop(
+  given: EvolveDropProblem,
+  options: PlainOptions<'boundary-integral'> = {},
+): EvolveDropResult {
+  const monitor = new Monitor(parsePlainOptions(options, 'boundary-integral'));
   const problem = parse(problemSchema(), given);
   const setup = setUp(problem);
   const { tolerance = 5e-3 } = options;

@@ -1,4 +1,6 @@
 // One run of a drop through time, at one resolution.
+
+import { largest } from '../../core/arrays';
 import type { Monitor } from '../../core/options';
 import { formatNumber } from '../../core/text';
 import { Meridian } from '../../methods/stokes-rings/meridian';
@@ -48,7 +50,7 @@ export function runDrop({ start, physics }: Setup, duration: number, resolution:
   const [neck, film] = [Math.min(thinnestNeck, neckOf(start) / 2), Math.min(thinnestFilm, filmOf(start) / 2)];
   let motion = new Motion(withVolume(remesh(remesh(start, spacing), spacing), volumeAt(0))[0], physics);
   const run: Run = { frames: [], last: motion, end: 'time', drift: 0 };
-  const fastest = motion.rates.reduce((most, rate) => Math.max(most, Math.abs(rate)), 0);
+  const fastest = largest(motion.rates);
   for (let [time, step] = [0, Math.min(duration / 4, 0.01 / fastest)]; ; ) {
     const { meridian } = motion;
     run.frames.push({ time, meridian, ascentRate: motion.velocity[1] });

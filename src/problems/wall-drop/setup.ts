@@ -1,11 +1,12 @@
 // A drop at a wall, with lengths in its volume-equivalent radius and the outer viscosity 1. Time keeps its unit.
+
+import { evenly } from '../../core/arrays';
 import { InputError } from '../../core/errors';
 import type { Point } from '../../core/schema';
 import { radians } from '../../geometry/plane/vector';
 import { Meridian } from '../../methods/stokes-rings/meridian';
 import type { DropPhysics } from '../../methods/stokes-rings/motion';
 import { bodyOutline } from '../body';
-import { evenly } from '../viscous/fields';
 import type { DropShape, EvolveDropProblem } from './problem';
 
 export interface Setup {

@@ -1,8 +1,9 @@
 // The Young-Laplace equation of a drop on a circle of radius 1, by collocation along its meridian. With φ the
 // meridian's angle, s its length and d the distance below the apex:  dφ/ds + sin φ / r = 2b − Bd.
 import * as v from 'valibot';
+import { evenly } from '../../core/arrays';
 import { ConvergenceError } from '../../core/errors';
-import { commonOptions, Monitor, type Options, type Report } from '../../core/options';
+import { Monitor, type PlainOptions, parsePlainOptions, type Report } from '../../core/options';
 import { finite, integerFrom, object, type Point, parse, positive } from '../../core/schema';
 import { formatNumber } from '../../core/text';
 import { differentiateLine, type LineRule, lineRule } from '../../methods/quads/space';
@@ -10,7 +11,7 @@ import { type ContinuationResult, continuation } from '../../numerics/nonlinear/
 import { newton } from '../../numerics/nonlinear/newton';
 import { gaussLegendre } from '../../numerics/quadrature/gauss';
 import { withView } from '../view';
-import { chartOf, evenly } from '../viscous/fields';
+import { chartOf } from '../viscous/fields';
 import { deliver } from '../viscous/spectral';
 import { outlineChart } from './outline-chart';
 
@@ -163,8 +164,11 @@ function follow(
  * The shape at rest of a drop that is pinned on a circle of radius 1 in a plane. `options.tolerance`, by default 1e-8,
  * bounds the error of the height and of the contact angle in radians.
  */
-export function solvePendantDrop(given: PendantDropProblem, options: Options = {}): PendantDropResult {
-  const monitor = new Monitor(parse(object(commonOptions), options, 'options'));
+export function solvePendantDrop(
+  given: PendantDropProblem,
+  options: PlainOptions<'collocation'> = {},
+): PendantDropResult {
+  const monitor = new Monitor(parsePlainOptions(options, 'collocation'));
   const problem = parse(object({ bond: finite, volume: positive, afterFolds: v.optional(integerFrom(0, 4)) }), given);
   const { bond, volume, afterFolds = 0 } = problem;
   const { tolerance = 1e-8 } = options;

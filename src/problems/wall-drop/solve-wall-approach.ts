@@ -1,6 +1,7 @@
 import * as v from 'valibot';
+import { evenly, innerProduct } from '../../core/arrays';
 import { InputError } from '../../core/errors';
-import { commonOptions, Monitor, type Options, type Report } from '../../core/options';
+import { Monitor, type PlainOptions, parsePlainOptions, type Report } from '../../core/options';
 import { nonNegative, object, type Point, parse, positive } from '../../core/schema';
 import { formatNumber } from '../../core/text';
 import { Interface, solveEach } from '../../methods/stokes-rings/interface';
@@ -8,7 +9,6 @@ import { Meridian } from '../../methods/stokes-rings/meridian';
 import { bisect } from '../../numerics/bisection';
 import { type Body, bodyOutline, bodySchema } from '../body';
 import { withView } from '../view';
-import { evenly } from '../viscous/fields';
 import { deliver } from '../viscous/spectral';
 import { outlineChart } from './outline-chart';
 
@@ -35,15 +35,13 @@ export interface WallApproachResult extends WallApproachSummary {
   toJSON(): WallApproachSummary;
 }
 
-const dot = (a: Float64Array, b: ArrayLike<number>): number => a.reduce((sum, value, k) => sum + value * b[k], 0);
-
 function forcesOn(meridian: Meridian, ratio: number | 'rigid'): Omit<WallApproachSummary, 'report'> {
   const surface = new Interface(meridian, 8);
   const { count, normals } = surface;
   const { volume, centroid } = meridian.measure();
   if (ratio === 'rigid') {
     const traction = surface.traction(normals.map((_, k) => k % 2));
-    const force = -dot(
+    const force = -innerProduct(
       meridian.weightsOf(() => 1),
       traction.filter((_, k) => k % 2 === 1),
     );
@@ -59,13 +57,13 @@ function forcesOn(meridian: Meridian, ratio: number | 'rigid'): Omit<WallApproac
   const rising = surface.normalPart(surface.velocities(ratio, [meridian.z.map((z) => z - centroid)])[0]);
   return {
     dragFactor:
-      dot(
+      innerProduct(
         meridian.weightsOf(({ nz }) => nz),
         push,
       ) /
       (6 * Math.PI),
     centroidSpeed:
-      dot(
+      innerProduct(
         meridian.weightsOf(({ z }) => z - centroid),
         rising,
       ) / volume,
@@ -76,8 +74,11 @@ function forcesOn(meridian: Meridian, ratio: number | 'rigid'): Omit<WallApproac
  * The drag on a drop or a rigid body of revolution that moves at right angles to a plane wall, in creeping flow.
  * `options.tolerance`, by default 1e-5, bounds the relative errors of both results.
  */
-export function solveWallApproach(problem: WallApproachProblem, options: Options = {}): WallApproachResult {
-  const monitor = new Monitor(parse(object(commonOptions), options, 'options'));
+export function solveWallApproach(
+  problem: WallApproachProblem,
+  options: PlainOptions<'boundary-integral'> = {},
+): WallApproachResult {
+  const monitor = new Monitor(parsePlainOptions(options, 'boundary-integral'));
   const ratios = v.union([nonNegative, v.literal('rigid')], 'a ratio from 0 up, or "rigid"');
   const { gap, viscosityRatio, body } = parse(
     object({ gap: positive, viscosityRatio: ratios, body: v.optional(bodySchema) }),

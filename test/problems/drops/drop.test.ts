@@ -1,10 +1,10 @@
 // Values without a source are model-computed, by independent sixth-order differences.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { largest, plus } from '../../../src/core/arrays';
 import { ConvergenceError } from '../../../src/core/errors';
 import { dot, minus, norm } from '../../../src/geometry/plane/vector';
 import { QuadSpace } from '../../../src/methods/quads/space';
-import { largest, plus } from '../../../src/numerics/nonlinear/residual';
 import { gaussLegendre } from '../../../src/numerics/quadrature/gauss';
 import { plotSvg } from '../../../src/plot/plot-svg';
 import { solveBodyFlow } from '../../../src/problems/body-flow/solve-body-flow';
