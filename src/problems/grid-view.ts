@@ -1,6 +1,7 @@
 // Views of fields that are known on structured grids, straight or mapped.
 
 import { range } from '../core/arrays';
+import { lazily } from '../core/memo';
 import type { Point, Point3 } from '../core/schema';
 import { kuhnSimplices } from '../geometry/grids/grid-cells';
 import { indexBoxes } from '../geometry/plane/box-index';
@@ -102,15 +103,13 @@ function sideMarks(block: GridBlock): Mark[] {
 
 /** A view of blocks that tile a domain. Give `sample` where the solver has a better one than linear interpolation. */
 export function gridView(blocks: GridBlock[], settings: SurfaceSettings): SurfaceView {
-  const tessellation = tessellateBlocks(blocks);
-  let sampler: SurfaceView['sample'] | undefined;
+  // A probe needs neither, if the solver has its own `sample`.
+  const tessellate = lazily(() => tessellateBlocks(blocks));
+  const sampler = lazily(() => linearSampler(tessellate()));
   return {
     type: 'surface',
-    tessellate: () => tessellation,
-    sample(field, points) {
-      sampler ??= linearSampler(tessellation);
-      return sampler(field, points);
-    },
+    tessellate,
+    sample: (field, points) => sampler()(field, points),
     meshLines: () =>
       blocks.flatMap((block) => [
         ...range(block.counts[1]).map((j) => rowOf(block, j)),

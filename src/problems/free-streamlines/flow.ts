@@ -1,4 +1,7 @@
 // A potential flow that is symmetric about the axis y = 0, as results and plots show it.
+
+import { range } from '../../core/arrays';
+import { lazily } from '../../core/memo';
 import type { Point } from '../../core/schema';
 import { distance } from '../../geometry/plane/vector';
 import type { Net } from '../../methods/streamline-grids/net';
@@ -144,13 +147,15 @@ export interface Picture {
 export function flowView(flow: Flow, { title, isInside, far = 'open', potentials }: Picture): SurfaceView {
   const net = flow.net();
   const [across, up] = net.counts;
-  const readings = Array.from({ length: across * up }, (_, node) => {
-    const [i, j] = [node % across, Math.floor(node / across)];
-    const [stream, u, v] = net.readAt(i, j);
-    return [stream, u, v, flow.pressureAt(net.pointAt(i, j), Math.hypot(u, v))];
-  });
+  const readings = lazily(() =>
+    range(across * up).map((node) => {
+      const [i, j] = [node % across, Math.floor(node / across)];
+      const [stream, u, v] = net.readAt(i, j);
+      return [stream, u, v, flow.pressureAt(net.pointAt(i, j), Math.hypot(u, v))];
+    }),
+  );
   const valueAt = (field: string, i: number, j: number): number =>
-    field === 'potential' && potentials ? potentials.values[i] : pick(field, readings[i + across * j]);
+    field === 'potential' && potentials ? potentials.values[i] : pick(field, readings()[i + across * j]);
   const { surface } = flow;
   const isClosed = net.pointAt(across - 1, up - 1)[1] === 0;
   const sides: (EdgeStyle | null)[] = isInside
@@ -163,10 +168,6 @@ export function flowView(flow: Flow, { title, isInside, far = 'open', potentials
   const rim = Array.from({ length: isInside ? 0 : across }, (_, i) => net.pointAt(across - 1 - i, up - 1));
   const top = Math.max(...rim.map(([, y]) => y));
   const box = runsOf(rim.map((at) => ({ at, isFree: at[1] > (1 - 1e-9) * top })));
-  const most = Math.max(...readings.map(([stream]) => stream));
-  const count = isInside ? 8 : 14;
-  // Round an axis, the streamlines of a uniform stream are evenly spaced if ψ grows as a square.
-  const levels = Array.from({ length: count - 1 }, (_, k) => most * ((k + 1) / count) ** (flow.isAxisymmetric ? 2 : 1));
   return {
     ...view,
     sample: (field, points) =>
@@ -186,10 +187,19 @@ export function flowView(flow: Flow, { title, isInside, far = 'open', potentials
         }),
       ),
     ],
-    isolines: [
-      { field: 'streamFunction', levels },
-      ...(potentials ? [{ field: 'potential', levels: potentials.levels }] : []),
-    ],
+    get isolines() {
+      const most = Math.max(...readings().map(([stream]) => stream));
+      const count = isInside ? 8 : 14;
+      // Round an axis, the streamlines of a uniform stream are evenly spaced if ψ grows as a square.
+      const levels = Array.from(
+        { length: count - 1 },
+        (_, k) => most * ((k + 1) / count) ** (flow.isAxisymmetric ? 2 : 1),
+      );
+      return [
+        { field: 'streamFunction', levels },
+        ...(potentials ? [{ field: 'potential', levels: potentials.levels }] : []),
+      ];
+    },
     charts: () => chartsOf(flow),
   };
 }

@@ -147,13 +147,18 @@ export function flowView(probe: Probe, picture: Picture): SurfaceView {
     ...(charts && { charts }),
     ...(meshLines && { meshLines }),
   });
-  const { points, values } = view.tessellate();
-  const levels = streamlineLevels(
-    values('streamFunction').filter((_, i) => !picture.isMirrored || points[2 * i + 1] > 0),
-    picture,
-  );
-  if (picture.isMirrored && !picture.isAxisymmetric) levels.push(...levels.map((level) => -level));
-  return { ...view, isolines: [{ field: 'streamFunction', levels }] };
+  return {
+    ...view,
+    get isolines() {
+      const { points, values } = view.tessellate();
+      const levels = streamlineLevels(
+        values('streamFunction').filter((_, i) => !picture.isMirrored || points[2 * i + 1] > 0),
+        picture,
+      );
+      if (picture.isMirrored && !picture.isAxisymmetric) levels.push(...levels.map((level) => -level));
+      return [{ field: 'streamFunction', levels }];
+    },
+  };
 }
 
 /** A chart of curves that share their x. */

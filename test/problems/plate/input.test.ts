@@ -155,16 +155,15 @@ test('without loads nothing moves', () => {
   });
 });
 
-test('outlines that almost touch and cannot be meshed are named with their place', () => {
+test('load outlines that almost touch are meshed', () => {
   const patch = (center, radius) => ({ type: 'pressure', value: 1, region: { type: 'circle', center, radius } });
   const loads = [patch([3.5, 2], 0.5000000289615452), patch([3.5, 2.50001377238058], 1.000000960585367)];
-  const solve = () =>
-    solvePlate({
-      shape: { type: 'rectangle', width: 4, height: 4 },
-      material: { D: 1, nu: 0.3 },
-      edges: 'simple',
-      loads,
-    });
-  expect(solve).toThrow(InputError);
-  expect(solve).toThrow(/almost touch at \(3.\d+, 1.5/);
+  const { reactions } = solvePlate({
+    shape: { type: 'rectangle', width: 4, height: 4 },
+    material: { D: 1, nu: 0.3 },
+    edges: 'simple',
+    loads,
+  });
+  // The larger disc lies on the plate but for a cap, which is cut off half a radius from its center.
+  expect(reactions.total / (Math.PI / 4 + Math.PI - (Math.PI / 3 - Math.sqrt(3) / 4))).toBeCloseTo(1, 4);
 });
