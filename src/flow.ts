@@ -53,13 +53,8 @@ export {
   type ShearFlowResult,
   solveShearFlow,
 } from './problems/shear/solve-shear-flow';
-export {
-  type StokesOptions,
-  type StokesProblem,
-  type StokesResult,
-  type StokesSummary,
-  solveStokes,
-} from './problems/stokes/solve-stokes';
+export type { StokesOptions, StokesProblem, StokesResult, StokesSummary } from './problems/stokes/problem';
+export { solveStokes } from './problems/stokes/solve-stokes';
 export type { Coefficient, TransportOptions, TransportProblem } from './problems/transport/problem';
 export type { TransportResult } from './problems/transport/solve-transport';
 export { solveTransport } from './problems/transport/solve-transport';

@@ -150,6 +150,7 @@ export const variants = () => ({
     boundary: 'periodic',
     probes: [0.5],
   }),
+  'stokes, elements': small('stokes', {}, { type: 'spectral-element', degree: 4 }),
   'navier-stokes, refined': small('navier-stokes', { viscosity: 0.1 }),
   'channel-flow, von-mises': small(
     'channel-flow',

@@ -181,14 +181,16 @@ export class FlowEquations {
         ledger.term(places[k], density * length * slots[spin] * outward);
         ledger.entry?.(places[k], spin, density * length * outward);
       }
+      // Streamlines that cross a curved side at right angles spread, which adds to the normal stress.
+      const spreading = 2 * viscosity * curvature[k];
       for (let j = 0; j < n; j++) {
         if (!pressures) {
           ledger.entry?.(places[k], places[j], density * length * slots[spin] * rates[j]);
           continue;
         }
-        ledger.term(places[j], length * rates[j] * (pressures[k] + (density * outward ** 2) / 2));
+        ledger.term(places[j], length * rates[j] * (pressures[k] + ((density * outward) / 2 - spreading) * outward));
         for (let m = 0; m < n; m++)
-          ledger.entry?.(places[j], places[m], length * rates[j] * density * outward * rates[m]);
+          ledger.entry?.(places[j], places[m], length * rates[j] * (density * outward - spreading) * rates[m]);
       }
     }
   }

@@ -17,7 +17,7 @@ export interface Condition {
   velocity?(at: Point): Point;
   /** The shear stress is zero, or between two regions continuous. */
   isSlip?: boolean;
-  /** Where φ is free: the pressure. Without it, the vorticity has no gradient across the boundary. */
+  /** Where φ is free: the normal stress, which on a straight side is the pressure. Without it, the vorticity has no gradient across the boundary. */
   pressure?(at: Point): number;
 }
 

@@ -8,7 +8,7 @@ import { type Curve, polyline, whole } from '../../geometry/plane/curve';
 import { distance, minus, norm, times, turn } from '../../geometry/plane/vector';
 import type { FlowModel } from '../../methods/stream-vorticity/model';
 import { intervalOf } from '../../numerics/differences';
-import { type FlowBoundary, type FlowLoop, type FlowSide, flowBoundary } from '../flow-edges';
+import type { FlowBoundary, FlowLoop, FlowSide } from '../flow-edges';
 import { FlowUnits } from '../viscous/fields';
 import type { StyledCondition } from '../viscous/spectral';
 import { meshOf } from './cells';
@@ -22,7 +22,7 @@ export interface EdgeCondition extends StyledCondition {
 export interface Setup {
   boundary: FlowBoundary;
   units: FlowUnits;
-  /** From the typical speed and the domain's extent. */
+  /** From the typical speed and the domain's extent; 0 without inertia. */
   reynolds: number;
   /** Four times the area over the perimeter, in the frame. */
   width: number;
@@ -32,9 +32,13 @@ export interface Setup {
 const isOpen = ({ type }: FlowSide): boolean => type === 'open';
 const outlineOf = ({ edges }: FlowLoop): Point[] => edges.flatMap(({ curve }) => polyline(whole(curve)).slice(1));
 
-export function setUp(problem: NavierStokesProblem, fitCurves?: boolean): Setup {
+/** Without inertia the viscosity is the dynamic one, and the unit of pressure makes it 1. */
+export function setUp(
+  boundary: FlowBoundary,
+  problem: Pick<NavierStokesProblem, 'viscosity' | 'force'>,
+  hasInertia = true,
+): Setup {
   const { viscosity } = problem;
-  const boundary = flowBoundary(problem.shape, problem.edges ?? 'no-slip', fitCurves);
   const { loops, domain } = boundary;
   const { frame } = domain;
   const outlines = loops.map(outlineOf);
@@ -48,14 +52,17 @@ export function setUp(problem: NavierStokesProblem, fitCurves?: boolean): Setup 
   const samples = given ? sides.flatMap(({ curve }) => [0.1, 0.3, 0.5, 0.7].map((t) => norm(given(curve.at(t))))) : [];
   // A push drives a creeping flow as in a channel, but no faster than a free fall.
   const push = Math.max(0, ...samples) + Math.max(0, Math.max(...pressures) - Math.min(...pressures)) / frame.extent;
-  const driven = Math.min((push * (width * frame.extent) ** 2) / (50 * viscosity), Math.sqrt(push * frame.extent));
+  const fall = hasInertia ? Math.sqrt(push * frame.extent) : Infinity;
+  const driven = Math.min((push * (width * frame.extent) ** 2) / (50 * viscosity), fall);
   const speed = sides.reduce((most, side) => Math.max(most, side.speed), 0) || driven || viscosity / frame.extent;
+  const reynolds = (speed * frame.extent) / viscosity;
+  const units = new FlowUnits(frame.center, frame.extent, speed, false, hasInertia ? 1 : 1 / reynolds);
   return {
     boundary,
-    units: new FlowUnits(frame.center, frame.extent, speed),
-    reynolds: (speed * frame.extent) / viscosity,
+    units,
+    reynolds: hasInertia ? reynolds : 0,
     width,
-    force: given && ((at) => times(given(at), frame.extent / speed ** 2)),
+    force: given && ((at) => times(given(at), frame.extent / units.of('pressure'))),
   };
 }
 
@@ -84,16 +91,21 @@ function unwrapped(curve: Curve, from: Point, start: number): (t: number) => num
   return (t) => angles[intervalOf(steps, t)] + turn(arms[intervalOf(steps, t)], minus(curve.at(t), from));
 }
 
+/** Why spectral elements cannot take a boundary, if they cannot. */
+export function obstacleToElements({ loops }: FlowBoundary): string | undefined {
+  if (loops.filter(({ isHole }) => !isHole).length > 1) return 'shape has several separate parts; solve each alone.';
+  if (loops.some((loop) => loop.isHole && loop.edges.some(isOpen)))
+    return "edges: only the outer boundary can be open. Give the velocity on a hole's edges.";
+  if (loops.some((loop) => loop.edges.every(isOpen)))
+    return 'edges: a part of the outer boundary must be a wall, or have a velocity.';
+  return undefined;
+}
+
 export function modelOf({ boundary, units, reynolds, width, force }: Setup): FlowModel<EdgeCondition> {
   const { loops } = boundary;
   const flux = units.of('streamFunction');
-  if (loops.filter(({ isHole }) => !isHole).length > 1)
-    throw new InputError('shape has several separate parts; solve each alone.');
-  if (loops.some((loop) => loop.isHole && loop.edges.some(isOpen))) {
-    throw new InputError("edges: only the outer boundary can be open. Give the velocity on a hole's edges.");
-  }
-  if (loops.some((loop) => loop.edges.every(isOpen)))
-    throw new InputError('edges: a part of the outer boundary must be a wall, or have a velocity.');
+  const obstacle = obstacleToElements(boundary);
+  if (obstacle) throw new InputError(obstacle);
   // The stream function grows by a hole's flux on each way round it, as that of a source inside does.
   const sources = loops
     .filter((loop) => loop.isHole && loop.flux !== 0)
@@ -137,7 +149,7 @@ export function modelOf({ boundary, units, reynolds, width, force }: Setup): Flo
   return {
     mesh: meshOf(boundary, (side) => conditions.get(side) as EdgeCondition),
     isAxisymmetric: false,
-    fluids: [{ viscosity: 1 / reynolds, density: 1 }],
+    fluids: [reynolds > 0 ? { viscosity: 1 / reynolds, density: 1 } : { viscosity: 1, density: 0 }],
     force,
     streamScale: width / 5,
     ...(sources.length > 0 && { multivalued }),

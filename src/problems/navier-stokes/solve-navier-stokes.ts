@@ -1,15 +1,15 @@
-import { addUp } from '../../core/arrays';
 import { Monitor, type Report } from '../../core/options';
 import { type Point, parse } from '../../core/schema';
 import { formatNumber } from '../../core/text';
 import { solveAdaptively } from '../../methods/quads/adapt';
-import type { FlowField } from '../../methods/stream-vorticity/field';
-import { flowProblem } from '../../methods/stream-vorticity/solve';
+import { type Flow, flowProblem } from '../../methods/stream-vorticity/solve';
+import { flowBoundary } from '../flow-edges';
 import { withView } from '../view';
-import { fieldsOf, flowView, type Picture } from '../viscous/fields';
+import { fieldsOf, flowView } from '../viscous/fields';
 import { withoutResiduals } from '../viscous/imbedding';
-import { deliver, FlowReader, settingsOf, wholePicture } from '../viscous/spectral';
+import { deliver, FlowReader, settingsOf } from '../viscous/spectral';
 import { solveByImbedding } from './by-imbedding';
+import { pictureOf } from './picture';
 import {
   type NavierStokesOptions,
   type NavierStokesProblem,
@@ -19,6 +19,7 @@ import {
   type Solved,
 } from './problem';
 import { type EdgeCondition, modelOf, type Setup, setUp } from './setup';
+import { forcesOnHoles, pressureDatum } from './stresses';
 
 /** From the best node, a search by shrinking steps. */
 function extremeOf({ probe, nodes: { x, y, stream } }: Solved, sign: number): { value: number; at: Point } {
@@ -59,51 +60,14 @@ function resultOf(solved: Solved, { units }: Setup, report: Report): NavierStoke
   );
 }
 
-/** The mean of the pressure less the given one on the open edges, or without those its mean over the domain. */
-function pressureDatum({ space, metrics, pressure }: FlowField<EdgeCondition>): number {
-  let [sum, total] = [0, 0];
-  for (const border of space.borders) {
-    if (!border.tag.pressure) continue;
-    const { x, y, speed } = metrics.shapeOf(border);
-    for (const [k, q] of border.places.entries()) {
-      sum += space.rule.weights[k] * speed[k] * (pressure[q] - border.tag.pressure([x[k], y[k]]));
-      total += space.rule.weights[k] * speed[k];
-    }
-  }
-  if (total > 0) return sum / total;
-  return metrics.area.reduce((all, area, q) => all + area * pressure[q], 0) / addUp(metrics.area);
-}
-
-/** Round a closed loop, the traction adds up to that of the pressure and the vorticity alone. */
-function forcesOnHoles(field: FlowField<EdgeCondition>, { units }: Setup): Record<string, Point> {
-  const { space, metrics, vorticity, fluids } = field;
-  const forces = new Map<string, Point>();
-  for (const border of space.borders.filter(({ tag }) => tag.loop.isHole)) {
-    const { tangentX, tangentY, speed } = metrics.shapeOf(border);
-    const force = forces.get(border.tag.loop.title) ?? [0, 0];
-    for (const [k, q] of border.places.entries()) {
-      const length = space.rule.weights[k] * speed[k] * units.length * units.of('pressure');
-      const [push, drag] = [field.pressure[q], fluids[0].viscosity * vorticity[q]];
-      force[0] += length * (push * tangentY[k] - drag * tangentX[k]);
-      force[1] -= length * (push * tangentX[k] + drag * tangentY[k]);
-    }
-    forces.set(border.tag.loop.title, force);
-  }
-  return Object.fromEntries([...forces].sort());
-}
-
-function solvedOf(field: FlowField<EdgeCondition>, setup: Setup): Solved {
+function solvedOf(flow: Flow<EdgeCondition>, setup: Setup): Solved {
+  const { field } = flow;
   const reader = new FlowReader(field, () => pressureDatum(field));
-  const picture = (): Omit<Picture, 'title'> => {
-    const outer = field.space.borders.filter(({ tag }) => !tag.loop.isHole).flatMap(({ places }) => places);
-    const values = outer.map((q) => field.stream[q] * setup.units.of('streamFunction'));
-    return { ...wholePicture(reader, setup.units, 1), through: [Math.min(...values), Math.max(...values)] };
-  };
   return {
     probe: reader.probe,
     nodes: { ...field.metrics, stream: field.stream },
-    forces: () => forcesOnHoles(field, setup),
-    picture,
+    forces: () => forcesOnHoles(flow, setup),
+    picture: () => pictureOf(reader, setup.units),
   };
 }
 
@@ -113,8 +77,10 @@ function solvedOf(field: FlowField<EdgeCondition>, setup: Setup): Solved {
  */
 export function solveNavierStokes(problem: NavierStokesProblem, options: NavierStokesOptions = {}): NavierStokesResult {
   const monitor = new Monitor(parse(optionsSchema(), options, 'options'));
-  const setup = setUp(parse(problemSchema(), problem), options.fitCurves);
-  const { reynolds, width, boundary } = setup;
+  const { shape, edges = 'no-slip', ...fluid } = parse(problemSchema(), problem);
+  const boundary = flowBoundary(shape, edges, options.fitCurves);
+  const setup = setUp(boundary, fluid);
+  const { reynolds, width } = setup;
   const { method } = options;
   const warnings = [...boundary.domain.warnings];
   const describe = (strength: number): string =>
@@ -125,7 +91,7 @@ export function solveNavierStokes(problem: NavierStokesProblem, options: NavierS
     return deliver(attempt, method.type, warnings, (solved, report) => resultOf(solved, setup, report));
   }
   const attempt = solveAdaptively(flowProblem(modelOf(setup), ramping), settingsOf(options, monitor, method));
-  return deliver(attempt, 'spectral-element', warnings, ({ field }, report) =>
-    resultOf(solvedOf(field, setup), setup, report),
+  return deliver(attempt, 'spectral-element', warnings, (flow, report) =>
+    resultOf(solvedOf(flow, setup), setup, report),
   );
 }

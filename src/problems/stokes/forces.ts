@@ -9,17 +9,11 @@ import { apply, cartesian } from '../../methods/trefftz/functionals';
 import { oddDirection, type Plan } from '../../methods/trefftz/rational-basis';
 import type { Corner, Region, Side } from '../../methods/trefftz/region';
 import { gaussLegendre } from '../../numerics/quadrature/gauss';
+import { flowOf } from './conditions';
+import type { SideLoad } from './problem';
 
 /** Where the velocity jumps the force is infinite. It is summed up to this distance from there, over the extent. */
 export const jumpClearance = 1e-6;
-
-/** What the fluid does to a side, in the frame's units and for unit viscosity. The torque is about the frame's center. */
-export interface SideLoad {
-  side: Side;
-  force: Point;
-  torque: number;
-  flux: number;
-}
 
 /** The parameters of a side's two ends and of Gauss points between them, and their weights. */
 function ruleOn(side: Side, { nodes }: Attempt, jumps: Set<Corner>): { ts: number[]; weights: number[] } {
@@ -71,7 +65,7 @@ export function integrateBoundary(
       const { ts, weights } = ruleOn(side, attempt, jumps);
       const points = ts.map((t) => side.curve.at(t));
       const parts = solution(points.flat());
-      const load: SideLoad = { side, force: [0, 0], torque: 0, flux: 0 };
+      const load: SideLoad = { side: flowOf(side), force: [0, 0], torque: 0, flux: 0 };
       points.forEach((point, i) => {
         follow(point);
         const f = along([parts[partsLength * i + 8], parts[partsLength * i + 9]], offset);

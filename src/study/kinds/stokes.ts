@@ -1,4 +1,5 @@
-import { type StokesResult, solveStokes } from '../../problems/stokes/solve-stokes';
+import type { StokesResult } from '../../problems/stokes/problem';
+import { solveStokes } from '../../problems/stokes/solve-stokes';
 import type { Kind, Table } from '../kind';
 import { extremesTable } from '../summary';
 

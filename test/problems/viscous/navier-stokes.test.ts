@@ -3,7 +3,8 @@ import { expect, test } from 'vitest';
 import { ConvergenceError, InputError } from '../../../src/core/errors';
 import { plotSvg } from '../../../src/plot/plot-svg';
 import { solveNavierStokes } from '../../../src/problems/navier-stokes/solve-navier-stokes';
-import { caught, cavity, circle, expectNear, kovasznay } from './cases';
+import { solveStokes } from '../../../src/problems/stokes/solve-stokes';
+import { caught, cavity, circle, expectNear, kovasznay, sector, sectorEdges, squarePost } from './cases';
 
 const annulus = { type: 'circle', radius: 2, holes: [circle] };
 const exactEdges = { velocity: [kovasznay.u, kovasznay.v] };
@@ -124,4 +125,28 @@ test('imbedding solves an annulus, and a half channel under a line of symmetry',
     imbedding({ nodes: [17, 25] }),
   );
   expectNear(half.pressure(0.2, 0.5) - half.pressure(0.7, 0.5), 0.1, 0.01);
+});
+
+test('a curved open edge has the given normal stress', () => {
+  // For u = 1/r and unit viscosity, the stress is p + 2/r², and p + u²/2 is the same everywhere.
+  const flow = solveNavierStokes({ shape: sector, viscosity: 1, edges: sectorEdges(1.5, 1.5 / 4) });
+  expect(flow.velocity(1, 1)[0]).toBeCloseTo(0.5, 4);
+  expect(flow.pressure(1, 1)).toBeCloseTo(-0.25, 4);
+});
+
+test("the force on a square post is the rational basis's in creeping flow", () => {
+  const problem = { ...squarePost, viscosity: 1e5 };
+  const [found, wanted] = [solveNavierStokes(problem).forces.hole0, solveStokes(problem).forces.hole0];
+  expectNear(found[0], wanted[0], 3e-4);
+  expect(Math.abs(found[1] - wanted[1])).toBeLessThan(3e-4 * wanted[0]);
+});
+
+test("the force on a porous hole in Kovasznay's flow is the momentum that enters it", () => {
+  const shape = { ...circle, holes: [{ type: 'rectangle', width: 0.4, height: 0.3, origin: [-0.3, 0.1] }] };
+  const [force] = solveNavierStokes({ shape, viscosity: 1 / 40, edges: exactEdges }).forces.hole0;
+  const { u, v } = kovasznay;
+  const mean = (f) => Array.from({ length: 400 }, (_, i) => f((i + 0.5) / 400) / 400).reduce((a, b) => a + b);
+  const across = (x) => 0.3 * mean((t) => u(x, 0.1 + 0.3 * t) ** 2);
+  const along = (y) => 0.4 * mean((t) => u(0.4 * t - 0.3, y) * v(0.4 * t - 0.3, y));
+  expectNear(force, across(0.1) - across(-0.3) + along(0.4) - along(0.1), 1e-4);
 });
