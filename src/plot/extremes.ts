@@ -1,6 +1,7 @@
 // The least and greatest values of a field, for plots and summaries.
 import type { Point } from '../core/schema';
 import { formatNumber } from '../core/text';
+import type { Box } from '../geometry/plane/vector';
 import { boundsOf, sidesOf } from '../io/box';
 import type { FieldInfo, SurfaceView, Tessellation } from '../problems/view';
 
@@ -18,12 +19,18 @@ export interface Extremes {
   clearance: number;
 }
 
-/** A pattern search on the solver's own field, since the extreme seldom lies on a point of the tessellation. */
-function climb(view: SurfaceView, field: string, start: Extreme, sign: number, reach: number): Extreme {
+/**
+ * A pattern search on the solver's own field, since the extreme seldom lies on a point of the tessellation. It stays
+ * in `box`, since a picture may show only a part of the field.
+ */
+function climb(view: SurfaceView, field: string, start: Extreme, sign: number, reach: number, box: Box): Extreme {
+  const isShown = ([x, y]: Point): boolean => x >= box[0] && y >= box[1] && x <= box[2] && y <= box[3];
   let best = start;
   for (let step = reach, round = 0; round < 40 && step > reach / 1000; round++) {
     const [x, y] = best.at;
-    const trials = [-step, 0, step].flatMap((dx) => [-step, 0, step].map((dy): Point => [x + dx, y + dy]));
+    const trials = [-step, 0, step]
+      .flatMap((dx) => [-step, 0, step].map((dy): Point => [x + dx, y + dy]))
+      .filter(isShown);
     const before = best;
     view.sample(field, trials.flat()).forEach((value, i) => {
       if (sign * (value - best.value) > 1e-9 * Math.abs(best.value)) best = { value, at: trials[i] };
@@ -39,7 +46,8 @@ export function findExtremes(
   field: FieldInfo,
   values: Float64Array,
 ): Extremes {
-  const [width, height] = sidesOf(boundsOf(points));
+  const box = boundsOf(points);
+  const [width, height] = sidesOf(box);
   const size = Math.min(Math.max(width, height), 4 * Math.min(width, height));
   const clearance = Number((size / 50).toPrecision(1));
   const singularPoints = field.isUnbounded ? view.singularPoints : [];
@@ -57,7 +65,7 @@ export function findExtremes(
     const start = { value: values[index], at: pointAt(index) };
     const singularAt = singularNear(pointAt(overall));
     if (singularAt) return { ...start, singularAt };
-    const top = climb(view, field.name, start, sign, clearance / 2);
+    const top = climb(view, field.name, start, sign, clearance / 2, box);
     return singularNear(top.at) ? start : top;
   };
   return { least: find(-1), greatest: find(1), clearance };

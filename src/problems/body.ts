@@ -21,6 +21,8 @@ export type Body =
   /** One half of the outline, or all of it, in either direction. A spline joins them; a repeated point is a corner. */
   | { type: 'points'; points: Point[] };
 
+export const isSpheroid = ({ type }: Body): boolean => type === 'circle' || type === 'ellipse';
+
 export const symmetrySchema: v.GenericSchema<Symmetry> = /* @__PURE__ */ v.picklist(['plane', 'axisymmetric']);
 
 export const bodySchema: v.GenericSchema<Body> = /* @__PURE__ */ v.lazy(() =>

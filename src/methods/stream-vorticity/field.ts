@@ -21,7 +21,19 @@ export class FlowField<Tag extends Condition = Condition> {
     readonly metrics: Metrics = space.metrics,
   ) {
     [this.u, this.v] = this.curl(potential);
+    if (model.stopsAtCorners) this.stopAtCorners();
     this.stream = model.isAxisymmetric ? potential.map((value, q) => value * metrics.y[q]) : potential;
+  }
+
+  /** A map may all but collapse at a corner, where derivatives are then noise. */
+  private stopAtCorners(): void {
+    const { mesh, rule } = this.space;
+    const { n } = rule;
+    for (const [cell, { vertices }] of mesh.quads.entries()) {
+      for (const [k, place] of [0, n - 1, n * n - n, n * n - 1].entries()) {
+        if (mesh.singular.has(vertices[k])) this.u[cell * n * n + place] = this.v[cell * n * n + place] = 0;
+      }
+    }
   }
 
   private curl(values: Float64Array): Float64Array[] {

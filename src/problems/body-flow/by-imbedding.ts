@@ -8,6 +8,7 @@ import type { StaggeredFlow } from '../../methods/imbedding/equations';
 import type { ImbeddingSettings } from '../../methods/imbedding/solve';
 import type { Attempt } from '../../methods/quads/adapt';
 import { bisect, negativeStretches } from '../../numerics/bisection';
+import { isSpheroid } from '../body';
 import {
   conformal,
   forceOnBody,
@@ -58,7 +59,7 @@ export function solveByImbedding(
   settings: Pick<ImbeddingSettings, 'monitor' | 'describe'>,
   warnings: string[],
 ): Attempt<Solved> {
-  if (body.type === 'points' || surface === 'shear-free' || symmetry === 'axisymmetric') {
+  if (!isSpheroid(body) || surface === 'shear-free' || symmetry === 'axisymmetric') {
     throw new InputError("The method 'imbedding' needs a plane circle or ellipse without slip.");
   }
   const { nodes = [101, 65], outerRadius = 88, fullCircle } = method;

@@ -9,9 +9,9 @@ import { solveAdaptively } from '../../methods/quads/adapt';
 import { withView } from '../view';
 import { chartOf } from '../viscous/fields';
 import { deliver } from '../viscous/spectral';
+import { bodySection } from './body-section';
 import { eddiesOf, eddyMargin } from './measures';
 import { type BodyFlowProblem, bodyEntries, reynoldsSchema } from './problem';
-import { sectionOf } from './section';
 import { bodyTask } from './task';
 
 export interface EddyRangeProblem extends Omit<BodyFlowProblem, 'reynolds'> {
@@ -87,7 +87,7 @@ export function findEddyRange(
   const { tolerance = 1e-2 } = options;
   const [least, most] = problem.reynolds;
   if (!(least < most)) throw new InputError(`reynolds must ascend, but is [${least}, ${most}].`);
-  const section = sectionOf(problem.body, problem.symmetry === 'axisymmetric');
+  const section = bodySection(problem);
   const solved: Sample[] = [];
   let [unknowns, flowError] = [0, 0];
   const sampleAt: Sampler = (log, grid) => {

@@ -61,7 +61,9 @@ export function dissipationDrag(field: Field): number {
     sum += viscosity * area * (model.isAxisymmetric ? metrics.y[q] : 1) * vorticity[q] ** 2;
   });
   const contrast = fluids[0].viscosity - (fluids[1]?.viscosity ?? 0);
-  sum -= 2 * contrast * integrate(field, 'surface', (q, _, curvature) => curvature * (u[q] ** 2 + v[q] ** 2));
+  // A wall is at rest, and the curvature of a sharp rim would magnify the noise in its velocity.
+  if (traceOf(field, 'surface').borders[0].tag.isSlip)
+    sum -= 2 * contrast * integrate(field, 'surface', (q, _, curvature) => curvature * (u[q] ** 2 + v[q] ** 2));
   if (model.isAxisymmetric) {
     // The last ring is so large that the mesh's errors would swamp the wake, which by there is Gaussian.
     const [drag, axis] = [dragFactor(field) * sum, traceOf(field, 'rear')];

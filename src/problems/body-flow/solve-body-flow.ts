@@ -6,13 +6,16 @@ import { formatNumber } from '../../core/text';
 import { times } from '../../geometry/plane/vector';
 import { solveAdaptively } from '../../methods/quads/adapt';
 import type { Flow } from '../../methods/stream-vorticity/solve';
+import { isSpheroid } from '../body';
 import { mooreDrag, rivkindRyskin } from '../drop/correlations';
 import { spheroidCorrection, spheroidDrag } from '../drop/spheroid';
 import { withView } from '../view';
 import { chartOf, fieldsOf, flowView } from '../viscous/fields';
 import { withoutResiduals } from '../viscous/imbedding';
 import { defaultTolerance, deliver, FlowReader, settingsOf } from '../viscous/spectral';
+import { bodySection } from './body-section';
 import { solveByImbedding } from './by-imbedding';
+import { solveInLayers } from './corner-layers';
 import type { ExteriorCondition } from './exterior';
 import { interiorPatches } from './interior';
 import {
@@ -33,12 +36,12 @@ import {
   problemSchema,
   type Solved,
 } from './problem';
-import { type Section, sectionOf } from './section';
+import type { Section } from './section';
 import { bodyTask, describeAt, pairOf, styleOf } from './task';
 
 function correlationsOf(problem: BodyFlowProblem, halfLength: number): BodyFlowResult['correlations'] {
   const [{ body, symmetry, reynolds }, style] = [problem, styleOf(problem)];
-  if (symmetry !== 'axisymmetric' || body.type === 'points' || halfLength > 1) return undefined;
+  if (symmetry !== 'axisymmetric' || !isSpheroid(body) || halfLength > 1) return undefined;
   const ratio = style === 'wall' ? Infinity : pairOf(problem).viscosityRatio;
   const sphere = halfLength === 1 ? { rivkindRyskin: rivkindRyskin(reynolds, ratio) } : undefined;
   if (style !== 'slip') return sphere;
@@ -86,6 +89,7 @@ function resultOf(
       through: [0, Infinity],
       isAxisymmetric: units.isAxisymmetric,
       isMirrored: true,
+      singularPoints: section.corners.map(onSurface).flatMap(([x, y]) => [y, -y].map((at) => units.toUser([x, at]))),
       charts: () => [
         chartOf('surfacePressure', 'Surface pressure', 'x', x, { Pressure: (_, i) => readAt(angles[i], 'pressure') }),
         chartOf('surfaceVorticity', 'Surface vorticity', 'x', x, {
@@ -125,7 +129,7 @@ export function solveBodyFlow(given: BodyFlowProblem, options: BodyFlowOptions =
   const problem = parse(problemSchema(), given);
   const { reynolds } = problem;
   const isAxisymmetric = problem.symmetry === 'axisymmetric';
-  const section = sectionOf(problem.body, isAxisymmetric);
+  const section = bodySection(problem);
   const { method, tolerance = defaultTolerance } = options;
   const warnings: string[] = [];
   if (problem.body.type === 'circle' && styleOf(problem) === 'wall' && reynolds > (isAxisymmetric ? 210 : 47)) {
@@ -138,8 +142,12 @@ export function solveBodyFlow(given: BodyFlowProblem, options: BodyFlowOptions =
     const attempt = solveByImbedding(problem, section, method, { monitor, describe: describeAt(reynolds) }, warnings);
     return deliver(attempt, method.type, warnings, (solved, report) => resultOf(solved, problem, section, report));
   }
+  const settings = settingsOf(options, monitor, method);
+  const slipsAtCorners = styleOf(problem) !== 'wall' && section.corners.length > 0 && !settings.fixed;
   return deliver(
-    solveAdaptively(bodyTask(problem, section, tolerance), settingsOf(options, monitor, method)),
+    slipsAtCorners
+      ? solveInLayers(problem, section, settings)
+      : solveAdaptively(bodyTask(problem, section, tolerance), settings),
     'spectral-element',
     warnings,
     (flow, report) =>

@@ -34,10 +34,60 @@ test.each([0.3, 3])('points on an ellipse of length %f give its flow', (along) =
   expect(plotSvg(fitted)).not.toContain('NaN');
 });
 
-test('an open body is refused', () => {
-  expect(() => solveBodyFlow({ body: { type: 'wedge', halfAngleDeg: 30, halfWidth: 1 }, reynolds: 10 })).toThrow(
-    /no rear/,
-  );
+const wedge = (halfAngleDeg, halfWidth = 1) => ({ type: 'wedge', halfAngleDeg, halfWidth });
+
+test('an open or a hollow body is refused', () => {
+  const open = {
+    type: 'points',
+    points: [
+      [0, 0],
+      [1, 1],
+    ],
+  };
+  expect(() => solveBodyFlow({ body: open, reynolds: 10 })).toThrow(/must end on the axis/);
+  expect(() => solveBodyFlow({ body: wedge(120), reynolds: 10 })).toThrow(/halfAngleDeg is 120/);
+});
+
+test.each(['no-slip', 'shear-free'])("a %s disc has Oseen's drag", (surface) => {
+  const flow = solveBodyFlow({ body: wedge(90, 0.003), symmetry: 'axisymmetric', reynolds: 0.01, surface });
+  const drag = (6400 / Math.PI) * (1 + 0.01 / (2 * Math.PI));
+  expectNear(flow.dragCoefficient, drag, flow.report.errorEstimate);
+  expectNear(flow.dissipationDrag, drag, 1e-3);
+});
+
+test.each([
+  [10, 'plane'],
+  [30, 'axisymmetric'],
+  [88, 'plane'],
+])('a %d° wedge (%s) has the flow of its three corners, which take another map', (angle, symmetry) => {
+  const rim = [2 / Math.tan((angle * Math.PI) / 180), 2];
+  const corners = { type: 'points', points: [[0, 0], rim, rim, [rim[0], 0]] };
+  const [flow, other] = [wedge(angle, 2), corners].map((body) => solveBodyFlow({ body, symmetry, reynolds: 20 }));
+  expectNear(other.dragCoefficient, flow.dragCoefficient, 1e-4);
+  expectNear(flow.dissipationDrag, flow.dragCoefficient, 1e-4);
+  expectNear(other.eddyEnd, flow.eddyEnd, 2e-3);
+  expectNear(other.velocity(-1, 1)[0], flow.velocity(-1, 1)[0], 1e-3);
+  expect(() => flow.velocity(0.9 * rim[0], 1)).toThrow(/outside the fluid/);
+});
+
+test("a picture's fastest point lies in the picture", () => {
+  const svg = plotSvg(solveBodyFlow({ body: wedge(30), reynolds: 40 }));
+  // The speed still rises at the picture's edge, y = ±2.2.
+  expect(svg).toMatch(/extreme 1\.15\d* at \([\d.]+, −?2\.2\)/);
+});
+
+test('in creeping flow an arrowhead has the same drag either way round', () => {
+  const [ahead, astern] = [1, -1].map((sign) => {
+    const points = [
+      [0, 0],
+      [2 * sign, 1],
+      [2 * sign, 1],
+      [1.6 * sign, 0],
+    ];
+    return solveBodyFlow({ body: { type: 'points', points }, symmetry: 'axisymmetric', reynolds: 1e-3 })
+      .dragCoefficient;
+  });
+  expectNear(ahead, astern, 1e-4);
 });
 
 test('imbedding round both halves of an ellipse comes near the default', () => {
