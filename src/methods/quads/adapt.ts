@@ -29,6 +29,8 @@ export interface AdaptiveProblem<Tag, Solution> {
   difference(coarse: Solution, fine: Solution): number;
   /** The squared error that a cut of each strip would mend. */
   indicators(solution: Solution): Float64Array;
+  /** Vertices at which the error hardly falls with the degree, so that only layers of smaller cells can show it. */
+  stubborn?: ReadonlySet<number>;
   /** Whether a second grid that stalls at this solution, as the one before did, shows that the branch ends. */
   isResolved?(solution: Solution): boolean;
 }
@@ -59,6 +61,7 @@ interface Level<Tag, Solution> {
 const mostNodes = 250_000;
 /** The grids on which the ramp may stall. */
 const mostStalls = 4;
+const mostLayers = 12;
 const [firstDegree, highestDegree] = [4, 12];
 
 /** The mesh, cut along the chords that hold a share of the squared error. */
@@ -128,6 +131,28 @@ class Search<Tag, Solution> {
     return undefined;
   }
 
+  /** Adds layers at the stubborn vertices. Each cuts their error by one factor, so two changes tell what is left. */
+  deepen(start: Level<Tag, Solution>, errorEstimate: number): Attempt<Solution> {
+    const { problem, settings } = this;
+    let [level, change, left] = [start, 0, problem.stubborn?.size ? Infinity : 0];
+    for (let layers = 0; left > settings.tolerance; layers++) {
+      const { mesh, degree } = level.space;
+      const canGoOn = layers < mostLayers && !settings.monitor.isOutOfTime;
+      const next = canGoOn ? this.solve(mesh.addLayer(problem.stubborn), degree) : undefined;
+      if (next?.strength !== 1) {
+        this.latest = level;
+        const reason = 'the flow converges slowly at a corner. Loosen the tolerance, or round the corner.';
+        return this.stop(reason, layers > 0 ? left : undefined);
+      }
+      const before = change;
+      change = problem.difference(level.solution, next.solution);
+      // Half as much again as the geometric series, for safety.
+      left = (1.5 * change) / (Math.min(8, Math.max(1.25, before / change || 0)) - 1);
+      level = next;
+    }
+    return { solution: level.solution, unknowns: level.unknowns, errorEstimate: Math.max(errorEstimate, left) };
+  }
+
   stop(reason?: string, errorEstimate?: number): Attempt<Solution> {
     const { latest, problem } = this;
     const reached =
@@ -172,9 +197,7 @@ export function solveAdaptively<Tag, Solution>(
       errorEstimate = problem.difference(coarse.solution, fine.solution);
       monitor.report({ stage: 'Comparing two grids', unknowns: fine.unknowns, errorEstimate });
       // The lowest degree is too coarse for agreement to prove anything, unless it is all but exact.
-      if (errorEstimate <= tolerance / (degree === firstDegree ? 3 : 1)) {
-        return { solution: fine.solution, unknowns: fine.unknowns, errorEstimate };
-      }
+      if (errorEstimate <= tolerance / (degree === firstDegree ? 3 : 1)) return search.deepen(fine, errorEstimate);
       idle = errorEstimate < 0.8 * best ? 0 : idle + 1;
       best = Math.min(best, errorEstimate);
       if (idle > 3) return search.stop('finer grids agree no better. Loosen the tolerance.', errorEstimate);

@@ -7,10 +7,10 @@
 // boundary that velocity is one more unknown at each node, and its equation balances the shear stress μ(ω − 2κ u·t).
 import type { Point } from '../../core/schema';
 import type { Factorization } from '../../linalg/matrix';
-import { pointOf, sideEnds, within } from '../quads/quad-mesh';
+import { pointOf, type QuadMesh, sideEnds, within } from '../quads/quad-mesh';
 import { type Border, type BorderShape, type Metrics, numberNodes } from '../quads/space';
 import { type Jets, type Ledger, QuadSystem, type SlotLayout, type WeakForm } from '../quads/system';
-import type { Condition, FlowModel, FlowSpace, Fluid } from './model';
+import { type Condition, cornersOn, type FlowModel, type FlowSpace, type Fluid } from './model';
 
 /** A border with terms of its own. */
 interface Active extends Border<Condition> {
@@ -19,6 +19,30 @@ interface Active extends Border<Condition> {
   pressures?: number[];
   /** The first of the slots that hold a slip velocity. */
   slipSlot: number;
+}
+
+/**
+ * A slip velocity's equation holds little but ω at its node, so the two must be eliminated together. For that, a cell
+ * that touches a slip border only at a vertex gets an idle copy of the slot there.
+ */
+function companionsOf(
+  { quads }: QuadMesh<Condition>,
+  slipping: Border<Condition>[],
+  n: number,
+): { cell: number; slot: number }[] {
+  const ends = new Map<number, { slot: number; cells: number[] }>();
+  for (const [i, { cell, side }] of slipping.entries()) {
+    for (const [k, end] of sideEnds[side].entries()) {
+      const vertex = quads[cell].vertices[end];
+      ends.set(vertex, { slot: n * i + k * (n - 1), cells: [...(ends.get(vertex)?.cells ?? []), cell] });
+    }
+  }
+  return quads.flatMap(({ vertices }, cell) =>
+    vertices.flatMap((vertex) => {
+      const end = ends.get(vertex);
+      return end && !end.cells.includes(cell) ? { cell, slot: end.slot } : [];
+    }),
+  );
 }
 
 function layOut(space: FlowSpace, model: FlowModel): { layout: SlotLayout; active: Active[] } {
@@ -40,7 +64,9 @@ function layOut(space: FlowSpace, model: FlowModel): { layout: SlotLayout; activ
   const byNode = owners.map((owner) => (owner === -2 ? size++ : owner < 0 ? -1 : unknownNamed(`island${owner}`)));
 
   const slipping = borders.filter(({ tag }) => tag.isSlip);
-  const slots = 2 * places + rule.n * slipping.length;
+  const companions = companionsOf(mesh, slipping, rule.n);
+  const firstCompanion = 2 * places + rule.n * slipping.length;
+  const slots = firstCompanion + companions.length;
   const [unknownOf, offsets] = [new Int32Array(slots), new Float64Array(slots)];
   for (let k = 0; k < 2 * places; k++) {
     const node = k < places ? nodes[k] : count + nodes[k - places];
@@ -51,15 +77,17 @@ function layOut(space: FlowSpace, model: FlowModel): { layout: SlotLayout; activ
     offsets[q] += model.multivalued(pointAt(q), pointOf(mesh.quads[Math.floor(q / rule.n ** 2)], 0.5, 0.5));
   }
   const joined = model.fluids.length > 1 ? numberNodes(mesh, rule.n, true).nodes : nodes;
+  // A finite dissipation demands that the fluid is at rest in a corner between walls.
+  const moving = cornersOn(mesh, ({ velocity, stream }) => velocity || !stream);
+  const isAtRest = (vertex: number): boolean => mesh.singular.has(vertex) && !moving.has(vertex);
   slipping.forEach(({ places: along, cell, side }, i) => {
-    const corners = sideEnds[side].map(
-      (end) => model.stopsAtCorners && mesh.singular.has(mesh.quads[cell].vertices[end]),
-    );
+    const corners = sideEnds[side].map((end) => isAtRest(mesh.quads[cell].vertices[end]));
     for (const [k, q] of along.entries()) {
       const isStill = unknownOf[places + q] < 0 || corners[k / (rule.n - 1)];
       unknownOf[2 * places + rule.n * i + k] = isStill ? -1 : unknownNamed(joined[q]);
     }
   });
+  for (const [k, { slot }] of companions.entries()) unknownOf[firstCompanion + k] = unknownOf[2 * places + slot];
   const active = borders
     .filter(({ tag }) => tag.isSlip || tag.velocity || !tag.stream)
     .map((border): Active => {
@@ -79,6 +107,7 @@ function layOut(space: FlowSpace, model: FlowModel): { layout: SlotLayout; activ
       };
     });
   const cellOfExtra = slipping.flatMap(({ cell, places: along }) => along.map(() => cell));
+  for (const { cell } of companions) cellOfExtra.push(cell);
   return { layout: { fields: 2, unknownOf, offsets, cellOfExtra }, active };
 }
 

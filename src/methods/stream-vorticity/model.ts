@@ -3,7 +3,7 @@
 // The unknowns are the vorticity ω and a potential φ with (u, v) = curl φ = (φy + kφ, −φx). In the plane k = 0 and φ is
 // the stream function. About the axis y = 0, k = 1/y and the stream function is yφ.
 import type { Point } from '../../core/schema';
-import type { QuadMesh } from '../quads/quad-mesh';
+import { type QuadMesh, sideEnds } from '../quads/quad-mesh';
 import type { QuadSpace } from '../quads/space';
 
 export interface Condition {
@@ -31,7 +31,7 @@ export interface FlowModel<Tag extends Condition = Condition> {
   isAxisymmetric: boolean;
   /** By region. */
   fluids: Fluid[];
-  /** Whether the slip velocity is zero at the singular vertices, as a finite dissipation demands at a corner. */
+  /** Whether the fluid is known to be at rest at every singular vertex. */
   stopsAtCorners?: boolean;
   /** Per volume. */
   force?(at: Point): Point;
@@ -44,3 +44,11 @@ export interface FlowModel<Tag extends Condition = Condition> {
 }
 
 export type FlowSpace<Tag extends Condition = Condition> = QuadSpace<Tag>;
+
+/** The singular vertices on a border whose condition passes the test. */
+export function cornersOn({ quads, singular }: QuadMesh<Condition>, test: (tag: Condition) => unknown): Set<number> {
+  const ends = quads.flatMap(({ vertices, sides }) =>
+    sides.flatMap((side, k) => (side && test(side.tag) ? sideEnds[k].map((end) => vertices[end]) : [])),
+  );
+  return new Set(ends.filter((vertex) => singular.has(vertex)));
+}

@@ -3,7 +3,7 @@ import type { AdaptiveProblem, Discretization } from '../quads/adapt';
 import { measureCell, tailsOf } from '../quads/tails';
 import { FlowEquations } from './equations';
 import { FlowField, flowDifference } from './field';
-import type { Condition, FlowModel, FlowSpace, Fluid } from './model';
+import { type Condition, cornersOn, type FlowModel, type FlowSpace, type Fluid } from './model';
 
 /** A flow, with each slot's term of the residual, from which the forces on its boundaries follow. */
 export interface Flow<Tag extends Condition = Condition> {
@@ -75,6 +75,7 @@ export function flowProblem<Tag extends Condition>(
   return {
     ...settings,
     mesh: model.mesh,
+    stubborn: cornersOn(model.mesh, ({ isSlip }) => isSlip),
     discretize: (space) => discretize(space, model),
     difference: (coarse, fine) => flowDifference(coarse.field, fine.field),
     indicators: ({ field }) => flowIndicators(field),

@@ -15,7 +15,6 @@ import { withoutResiduals } from '../viscous/imbedding';
 import { defaultTolerance, deliver, FlowReader, settingsOf } from '../viscous/spectral';
 import { bodySection } from './body-section';
 import { solveByImbedding } from './by-imbedding';
-import { solveInLayers } from './corner-layers';
 import type { ExteriorCondition } from './exterior';
 import { interiorPatches } from './interior';
 import {
@@ -137,17 +136,16 @@ export function solveBodyFlow(given: BodyFlowProblem, options: BodyFlowOptions =
       `Above Re = ${isAxisymmetric ? 210 : 47} this steady, symmetric flow is unstable, and a real one differs from it.`,
     );
   }
+  if (styleOf(problem) !== 'wall' && section.corners.some((v) => v % Math.PI === 0)) {
+    warnings.push('Slip round a pointed end is slow to converge. If it is slender, the drag may be off by 0.3%.');
+  }
   if (method?.type === 'imbedding') {
     if (typeof problem.surface === 'object') throw new InputError("The method 'imbedding' takes no second fluid.");
     const attempt = solveByImbedding(problem, section, method, { monitor, describe: describeAt(reynolds) }, warnings);
     return deliver(attempt, method.type, warnings, (solved, report) => resultOf(solved, problem, section, report));
   }
-  const settings = settingsOf(options, monitor, method);
-  const slipsAtCorners = styleOf(problem) !== 'wall' && section.corners.length > 0 && !settings.fixed;
   return deliver(
-    slipsAtCorners
-      ? solveInLayers(problem, section, settings)
-      : solveAdaptively(bodyTask(problem, section, tolerance), settings),
+    solveAdaptively(bodyTask(problem, section, tolerance), settingsOf(options, monitor, method)),
     'spectral-element',
     warnings,
     (flow, report) =>

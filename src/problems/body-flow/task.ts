@@ -33,7 +33,6 @@ function modelOf(
   problem: BodyFlowProblem,
   section: Section,
   tolerance: number,
-  layers: number,
   delay = 1,
 ): FlowModel<ExteriorCondition> {
   const { isAxisymmetric } = section.units;
@@ -50,11 +49,10 @@ function modelOf(
     ...interiorQuads((v) => map(0, v), [rings, angles], pair),
   ];
   const corners = section.corners.map((corner) => rings.length * angles.findIndex((v) => Math.abs(v - corner) <= 1e-6));
-  let mesh = new QuadMesh(quads, new Set(corners));
-  for (let k = 0; k < layers; k++) mesh = mesh.addLayer();
+  const mesh = new QuadMesh(quads, new Set(corners)).addLayer();
   // Rays that leave a blunt base at a slant would cross it if they turned at once.
   if (problem.body.type === 'points' && delay < 50 && new QuadSpace(mesh, 6).metrics.isFolded)
-    return modelOf(problem, section, tolerance, layers, 4 * delay);
+    return modelOf(problem, section, tolerance, 4 * delay);
   return {
     mesh,
     isAxisymmetric,
@@ -64,16 +62,14 @@ function modelOf(
   };
 }
 
-/** `layers` of smaller cells surround each corner. */
 export function bodyTask(
   problem: BodyFlowProblem,
   section: Section,
   tolerance: number,
-  layers = styleOf(problem) === 'wall' ? 1 : 2,
 ): AdaptiveProblem<ExteriorCondition, Flow<ExteriorCondition>> {
   const weight = nearness(2 * section.radius + 1);
   return {
-    ...flowProblem(modelOf(problem, section, tolerance, layers), {
+    ...flowProblem(modelOf(problem, section, tolerance), {
       easyStrength: easyInertia(pairOf(problem), section.units.isAxisymmetric ? 40 : 20),
       describe: describeAt(problem.reynolds),
     }),

@@ -39,6 +39,27 @@ test.each([
   expect(plotSvg(flow)).not.toMatch(/NaN/);
 });
 
+const step = {
+  type: 'polygon',
+  points: [
+    [-3, 0],
+    [0, 0],
+    [0, -1],
+    [3, -1],
+    [3, 1],
+    [-3, 1],
+  ],
+};
+
+test.each([
+  ['two slip walls', { edge0: 'slip', edge1: 'slip' }],
+  ['a slip wall and a solid one', { edge0: 'slip' }],
+])('the flux round a corner between %s is within the estimate', (_, walls) => {
+  const problem = { shape: step, viscosity: 1, edges: { ...walls, edge5: { pressure: 1 }, edge3: 'outflow' } };
+  const flow = solveStokes(problem, elements);
+  expectNear(flow.fluxes.edge3, solveStokes(problem).fluxes.edge3, flow.report.errorEstimate);
+});
+
 test('radial flow between curved open edges has its flux, in any units', () => {
   const check = (power) => {
     const viscosity = 10 ** power;

@@ -6,6 +6,7 @@ import { wallWeights } from '../../../src/methods/von-mises/grid';
 import { plotSvg } from '../../../src/plot/plot-svg';
 import { gridQuality } from '../../../src/problems/channel/grid-quality';
 import { solveChannelFlow } from '../../../src/problems/channel/solve-channel-flow';
+import { solveStokes } from '../../../src/problems/stokes/solve-stokes';
 import { constriction, expansion, expectNear, kovasznay, step } from './cases';
 
 const vonMises = (settings = {}) => ({ method: { type: 'von-mises', ...settings } });
@@ -193,4 +194,27 @@ test("a user's grid gets its metric, and warnings of steep and crossing streamli
   expect(quality.warnings).toEqual([expect.stringMatching(/63.4°/)]);
   expect(gridQuality({ x, streamFunction, y: [streamFunction, [0, 2, 1], streamFunction] }).isFolded).toBe(true);
   expect(() => gridQuality({ x, streamFunction, y: [streamFunction] })).toThrow(/each of the 3 stations/);
+});
+
+test("creeping flow over a slippery step is the rational basis's", () => {
+  const inflow = '1.5 * (1 - y^2)';
+  const lower = { y: 'x < 0 ? 0 : -1', condition: 'slip' };
+  const flow = solveChannelFlow({ x: [-3, 5], lower, upper: { y: 1 }, inflow, viscosity: 1, inertia: false });
+  const exact = solveStokes({
+    shape: {
+      type: 'polygon',
+      points: [
+        [-3, 0],
+        [0, 0],
+        [0, -1],
+        [5, -1],
+        [5, 1],
+        [-3, 1],
+      ],
+    },
+    viscosity: 1,
+    edges: { default: 'slip', edge3: 'outflow', edge4: 'no-slip', edge5: { velocity: [inflow, 0] } },
+  });
+  expectNear(flow.velocity(0.3, 0.6)[0], exact.velocity(0.3, 0.6)[0], 1e-3);
+  expectNear(flow.pressureDrop, exact.pressure(-3, 0.5), 1e-3);
 });
