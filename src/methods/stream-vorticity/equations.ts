@@ -10,13 +10,16 @@ import type { Factorization } from '../../linalg/matrix';
 import { pointOf, type QuadMesh, sideEnds, within } from '../quads/quad-mesh';
 import { type Border, type BorderShape, type Metrics, numberNodes } from '../quads/space';
 import { type Jets, type Ledger, QuadSystem, type SlotLayout, type WeakForm } from '../quads/system';
-import { type Condition, cornersOn, type FlowModel, type FlowSpace, type Fluid } from './model';
+import { kinksOf } from './kinks';
+import type { Condition, FlowModel, FlowSpace, Fluid } from './model';
 
 /** A border with terms of its own. */
 interface Active extends Border<Condition> {
   /** The given velocity along it, and the given pressure, at its nodes. */
   speeds?: number[];
   pressures?: number[];
+  /** Those of the corners at its two ends. */
+  drags: number[];
   /** The first of the slots that hold a slip velocity. */
   slipSlot: number;
 }
@@ -77,21 +80,17 @@ function layOut(space: FlowSpace, model: FlowModel): { layout: SlotLayout; activ
     offsets[q] += model.multivalued(pointAt(q), pointOf(mesh.quads[Math.floor(q / rule.n ** 2)], 0.5, 0.5));
   }
   const joined = model.fluids.length > 1 ? numberNodes(mesh, rule.n, true).nodes : nodes;
-  // A finite dissipation demands that the fluid is at rest in a corner between walls.
-  const moving = cornersOn(mesh, ({ velocity, stream }) => velocity || !stream);
-  const isAtRest = (vertex: number): boolean => mesh.singular.has(vertex) && !moving.has(vertex);
-  slipping.forEach(({ places: along, cell, side }, i) => {
-    const corners = sideEnds[side].map((end) => isAtRest(mesh.quads[cell].vertices[end]));
-    for (const [k, q] of along.entries()) {
-      const isStill = unknownOf[places + q] < 0 || corners[k / (rule.n - 1)];
-      unknownOf[2 * places + rule.n * i + k] = isStill ? -1 : unknownNamed(joined[q]);
-    }
-  });
+  for (const [i, { places: along }] of slipping.entries()) {
+    for (const [k, q] of along.entries())
+      unknownOf[2 * places + rule.n * i + k] = unknownOf[places + q] < 0 ? -1 : unknownNamed(joined[q]);
+  }
+  const kinks = kinksOf(model.mesh);
   for (const [k, { slot }] of companions.entries()) unknownOf[firstCompanion + k] = unknownOf[2 * places + slot];
   const active = borders
     .filter(({ tag }) => tag.isSlip || tag.velocity || !tag.stream)
     .map((border): Active => {
       const { velocity, pressure } = border.tag;
+      const { region, vertices } = mesh.quads[border.cell];
       const { tangentX, tangentY, x, y } = metrics.shapeOf(border);
       // A datum may jump at a corner, so an end takes the value just inside.
       const inside = (k: number): Point => {
@@ -103,6 +102,7 @@ function layOut(space: FlowSpace, model: FlowModel): { layout: SlotLayout; activ
         ...border,
         speeds: velocity && border.places.map((_, k) => along(velocity(inside(k)), k)),
         pressures: pressure && border.places.map((_, k) => pressure(inside(k))),
+        drags: sideEnds[border.side].map((corner) => kinks[region]?.get(vertices[corner])?.(space.degree) ?? 0),
         slipSlot: 2 * places + rule.n * slipping.indexOf(border),
       };
     });
@@ -185,7 +185,7 @@ export class FlowEquations {
 
   private borderTerms(border: Active, metrics: Metrics, fluid: Fluid, slots: Float64Array, ledger: Ledger): void {
     const { n, weights, derivative } = this.space.rule;
-    const { places, tag, sign, speeds, pressures, slipSlot } = border;
+    const { places, tag, sign, speeds, pressures, drags, slipSlot } = border;
     const { y, speed, curvature } = this.shapeOf(metrics, border);
     const { viscosity, density } = fluid;
     const side = this.sideOf(border);
@@ -193,14 +193,16 @@ export class FlowEquations {
     for (let k = 0; k < n; k++) {
       const spin = metrics.x.length + places[k];
       const length = weights[k] * speed[k] * weightAt(k);
+      // The shear stress along a curved wall, and the normal stress across an open side, have a part in the velocity.
+      const friction = viscosity * (weightAt(k) * (drags[k / (n - 1)] ?? 0) - 2 * length * curvature[k]);
       if (speeds) ledger.term(spin, length * speeds[k]);
       if (tag.isSlip) {
         const slip = slipSlot + k;
         ledger.term(spin, side * length * slots[slip]);
         ledger.entry?.(spin, slip, side * length);
-        ledger.term(slip, viscosity * length * (side * slots[spin] - 2 * curvature[k] * slots[slip]));
+        ledger.term(slip, viscosity * length * side * slots[spin] + friction * slots[slip]);
         ledger.entry?.(slip, spin, side * viscosity * length);
-        ledger.entry?.(slip, slip, -2 * viscosity * length * curvature[k]);
+        ledger.entry?.(slip, slip, friction);
       }
       if (tag.stream || length === 0) continue;
       // The outward speed is the rate at which the stream function rises along the border.
@@ -210,16 +212,17 @@ export class FlowEquations {
         ledger.term(places[k], density * length * slots[spin] * outward);
         ledger.entry?.(places[k], spin, density * length * outward);
       }
-      // Streamlines that cross a curved side at right angles spread, which adds to the normal stress.
-      const spreading = 2 * viscosity * curvature[k];
       for (let j = 0; j < n; j++) {
         if (!pressures) {
           ledger.entry?.(places[k], places[j], density * length * slots[spin] * rates[j]);
           continue;
         }
-        ledger.term(places[j], length * rates[j] * (pressures[k] + ((density * outward) / 2 - spreading) * outward));
+        ledger.term(
+          places[j],
+          rates[j] * (length * (pressures[k] + (density * outward ** 2) / 2) + friction * outward),
+        );
         for (let m = 0; m < n; m++)
-          ledger.entry?.(places[j], places[m], length * rates[j] * (density * outward - spreading) * rates[m]);
+          ledger.entry?.(places[j], places[m], rates[j] * (length * density * outward + friction) * rates[m]);
       }
     }
   }

@@ -3,7 +3,7 @@
 // The unknowns are the vorticity ω and a potential φ with (u, v) = curl φ = (φy + kφ, −φx). In the plane k = 0 and φ is
 // the stream function. About the axis y = 0, k = 1/y and the stream function is yφ.
 import type { Point } from '../../core/schema';
-import { type QuadMesh, sideEnds } from '../quads/quad-mesh';
+import type { QuadMesh } from '../quads/quad-mesh';
 import type { QuadSpace } from '../quads/space';
 
 export interface Condition {
@@ -44,11 +44,3 @@ export interface FlowModel<Tag extends Condition = Condition> {
 }
 
 export type FlowSpace<Tag extends Condition = Condition> = QuadSpace<Tag>;
-
-/** The singular vertices on a border whose condition passes the test. */
-export function cornersOn({ quads, singular }: QuadMesh<Condition>, test: (tag: Condition) => unknown): Set<number> {
-  const ends = quads.flatMap(({ vertices, sides }) =>
-    sides.flatMap((side, k) => (side && test(side.tag) ? sideEnds[k].map((end) => vertices[end]) : [])),
-  );
-  return new Set(ends.filter((vertex) => singular.has(vertex)));
-}

@@ -3,7 +3,8 @@ import type { AdaptiveProblem, Discretization } from '../quads/adapt';
 import { measureCell, tailsOf } from '../quads/tails';
 import { FlowEquations } from './equations';
 import { FlowField, flowDifference } from './field';
-import { type Condition, cornersOn, type FlowModel, type FlowSpace, type Fluid } from './model';
+import { kinksOf } from './kinks';
+import type { Condition, FlowModel, FlowSpace, Fluid } from './model';
 
 /** A flow, with each slot's term of the residual, from which the forces on its boundaries follow. */
 export interface Flow<Tag extends Condition = Condition> {
@@ -72,10 +73,11 @@ export function flowProblem<Tag extends Condition>(
   model: FlowModel<Tag>,
   settings: Pick<AdaptiveProblem<Tag, Flow<Tag>>, 'easyStrength' | 'describe'>,
 ): AdaptiveProblem<Tag, Flow<Tag>> {
+  const kinks = kinksOf(model.mesh).flatMap((drags) => [...drags.keys()]);
   return {
     ...settings,
     mesh: model.mesh,
-    stubborn: cornersOn(model.mesh, ({ isSlip }) => isSlip),
+    stubborn: new Set(kinks.filter((vertex) => model.mesh.singular.has(vertex))),
     discretize: (space) => discretize(space, model),
     difference: (coarse, fine) => flowDifference(coarse.field, fine.field),
     indicators: ({ field }) => flowIndicators(field),

@@ -19,7 +19,7 @@ function singularCorners({ loops }: FlowBoundary): Point[] {
       const isGiven = ({ type }: FlowSide): boolean => type === 'no-slip' || type === 'velocity';
       const jumps =
         isGiven(before) && isGiven(after) && distance(ending, starting) > 1e-3 * (before.speed + after.speed);
-      const changes = isGiven(before) !== isGiven(after) && bend < radians(80);
+      const changes = (isGiven(before) ? !isGiven(after) : before.type !== after.type) && bend < radians(85);
       const kinks = bend < -radians(5) || (bend > radians(5) && bend < radians(80) && !isGiven(after));
       return jumps || changes || kinks ? [after.curve.at(0)] : [];
     }),

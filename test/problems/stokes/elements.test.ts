@@ -60,6 +60,37 @@ test.each([
   expectNear(flow.fluxes.edge3, solveStokes(problem).fluxes.edge3, flow.report.errorEstimate);
 });
 
+test.each([1, 8, 55])('an outlet that leans by %d° from a slip wall has the right flux', (angle) => {
+  const points = [
+    [0, 0],
+    [2, 0],
+    [2 + Math.tan((angle * Math.PI) / 180), 1],
+    [0, 1],
+  ];
+  const problem = {
+    shape: { type: 'polygon', points },
+    viscosity: 1,
+    edges: { edge0: 'slip', edge1: 'outflow', edge3: { pressure: 1 } },
+  };
+  expectNear(solveStokes(problem, elements).fluxes.edge1, solveStokes(problem).fluxes.edge1, 1e-3);
+});
+
+test('so has an inlet with a dent', () => {
+  const points = [
+    [0, -1],
+    [3, -1],
+    [3, 1],
+    [0, 1],
+    [0.25, 0],
+  ];
+  const problem = {
+    shape: { type: 'polygon', points },
+    viscosity: 1,
+    edges: { edge1: 'outflow', edge3: { pressure: 1 }, edge4: { pressure: 1 } },
+  };
+  expectNear(solveStokes(problem, elements).fluxes.edge1, solveStokes(problem).fluxes.edge1, 1e-3);
+});
+
 test('radial flow between curved open edges has its flux, in any units', () => {
   const check = (power) => {
     const viscosity = 10 ** power;
